@@ -20,8 +20,8 @@ from typing import Any
 import numpy as np
 
 from ecomarpol.common.arrays import Floats
-from ecomarpol.estimators.drift.cloud import AFLOAT, Cloud, follow
-from ecomarpol.estimators.drift.flow import Flow
+from ecomarpol.estimators.risk.drift.cloud import AFLOAT, Cloud, follow
+from ecomarpol.estimators.risk.drift.flow import Flow
 from ecomarpol.gis_layers.currents.field import CurrentField
 from ecomarpol.gis_layers.currents.reading import read_currents
 from ecomarpol.gis_layers.currents.stored_file import open_field, write_field

@@ -7,31 +7,35 @@ from typing import TYPE_CHECKING
 
 from ecomarpol.common.exports import on_first_use
 from ecomarpol.common.validation import validate
-from ecomarpol.estimators.air.phases import PHASES, Phase
 from ecomarpol.estimators.core.estimate import Assumption, Estimate
 from ecomarpol.estimators.core.estimator import Estimator
+from ecomarpol.estimators.core.ship.classes import ShipType, ship_types
+from ecomarpol.estimators.core.ship.description import Ship
+from ecomarpol.estimators.footprint.air.phases import PHASES, Phase
+from ecomarpol.estimators.footprint.voyage.footprint import (
+    VoyageResult,
+    leg_tables,
+    voyage_footprint,
+)
+from ecomarpol.estimators.footprint.voyage.legs import LegTable
+from ecomarpol.estimators.footprint.voyage.quantities import QUANTITIES, Quantity
 from ecomarpol.estimators.registry import ESTIMATORS
-from ecomarpol.estimators.ship.classes import ShipType, ship_types
-from ecomarpol.estimators.ship.description import Ship
-from ecomarpol.estimators.voyage.footprint import VoyageResult, leg_tables, voyage_footprint
-from ecomarpol.estimators.voyage.legs import LegTable
-from ecomarpol.estimators.voyage.quantities import QUANTITIES, Quantity
 
 if TYPE_CHECKING:
-    from ecomarpol.estimators.inventory.build import build_inventory
-    from ecomarpol.estimators.inventory.geopackage import write_geopackage
-    from ecomarpol.estimators.inventory.netcdf import write_netcdf
-    from ecomarpol.estimators.inventory.options import InventoryOptions
-    from ecomarpol.estimators.inventory.results import Inventory
+    from ecomarpol.estimators.footprint.inventory.build import build_inventory
+    from ecomarpol.estimators.footprint.inventory.geopackage import write_geopackage
+    from ecomarpol.estimators.footprint.inventory.netcdf import write_netcdf
+    from ecomarpol.estimators.footprint.inventory.options import InventoryOptions
+    from ecomarpol.estimators.footprint.inventory.results import Inventory
 else:
     __getattr__ = on_first_use(  # untranslated
         __name__,
         {
-            "inventory.build": ["build_inventory"],
-            "inventory.geopackage": ["write_geopackage"],
-            "inventory.netcdf": ["write_netcdf"],
-            "inventory.options": ["InventoryOptions"],
-            "inventory.results": ["Inventory"],
+            "footprint.inventory.build": ["build_inventory"],
+            "footprint.inventory.geopackage": ["write_geopackage"],
+            "footprint.inventory.netcdf": ["write_netcdf"],
+            "footprint.inventory.options": ["InventoryOptions"],
+            "footprint.inventory.results": ["Inventory"],
         },
     )
 

@@ -5,17 +5,17 @@ from pathlib import Path
 
 from ecomarpol.common import archives, documents, records, tables
 from ecomarpol.estimators import ESTIMATORS
-from ecomarpol.estimators.area import choice
 from ecomarpol.estimators.core import coefficients, inputs
-from ecomarpol.estimators.drift import flow, plan
-from ecomarpol.estimators.fleet import ports as fleet_ports
-from ecomarpol.estimators.fleet import rows as fleet_rows
-from ecomarpol.estimators.inventory import options as inventory
-from ecomarpol.estimators.inventory import register
-from ecomarpol.estimators.oil.cost import outflow_sources
-from ecomarpol.estimators.oil.outflow import compartments, design, groups, options, tanker
-from ecomarpol.estimators.regions import accident_inputs, accident_table, polygons, region_sets
-from ecomarpol.estimators.routes.description import MOST_CALLS
+from ecomarpol.estimators.footprint.fleet import ports as fleet_ports
+from ecomarpol.estimators.footprint.fleet import rows as fleet_rows
+from ecomarpol.estimators.footprint.inventory import options as inventory
+from ecomarpol.estimators.footprint.inventory import register
+from ecomarpol.estimators.footprint.routes.description import MOST_CALLS
+from ecomarpol.estimators.risk.area import choice
+from ecomarpol.estimators.risk.cost import outflow_sources
+from ecomarpol.estimators.risk.drift import flow, plan
+from ecomarpol.estimators.risk.outflow import compartments, design, groups, options, tanker
+from ecomarpol.estimators.risk.regions import accident_inputs, accident_table, polygons, region_sets
 from ecomarpol.estimators.tools.area_report import MAX_SPAN_KM
 from ecomarpol.gis_layers.currents import axes, copernicus, reading, source_file, times
 from ecomarpol.gis_layers.geography import port_search, tangles

@@ -15,5 +15,7 @@ def test_no_figure_has_moved(case):
     pinned = json.loads((FOLDER / f"{case}.json").read_text(encoding="utf-8"))
     now = figures_of(CASES[case]())
     # Results may gain fields. The files hold ten significant figures.
-    kept = {path: now.get(path, "(missing)") for path in pinned}
-    assert kept == pytest.approx(pinned, rel=1e-8, abs=1e-12)
+    assert {path: now.get(path, "(missing)") for path in pinned} == {
+        path: pytest.approx(value, rel=1e-8, abs=1e-12) if isinstance(value, float) else value
+        for path, value in pinned.items()
+    }

@@ -16,7 +16,7 @@ from ecomarpol.common.errors import FieldError, InvalidFields
 from ecomarpol.common.language import N_, _
 from ecomarpol.common.typed_text import folded, number_text, read_number, suggestion
 from ecomarpol.estimators.core.inputs import field
-from ecomarpol.estimators.core.tables import Row, one_row, rows, table
+from ecomarpol.estimators.tables import Row, one_row, rows, table
 
 MOST_OVERRIDES = 500
 _WORDS = {

@@ -9,7 +9,7 @@ from ecomarpol.common.input_files import InputFile
 from ecomarpol.common.language import _
 from ecomarpol.estimators.core.coefficients import describe, label_of
 from ecomarpol.estimators.core.estimate import Assumption, Estimate, R
-from ecomarpol.estimators.core.tables import Row
+from ecomarpol.estimators.tables import Row
 
 V = TypeVar("V", int, float, str)
 _VERSION = version("ecomarpol")

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from ecomarpol.common.language import N_, _
-from ecomarpol.estimators.core.tables import FOLDER, Row
+from ecomarpol.estimators.tables import FOLDER, Row
 
 _DEFAULTS = "coefficients"
 _CONFIRMED = ("confirmed", "source opened", "derived and checked")  # untranslated

@@ -9,7 +9,7 @@ from ecomarpol.common.language import _
 from ecomarpol.common.units import DAYS_PER_MONTH
 from ecomarpol.estimators.core.inputs import Inputs, field
 from ecomarpol.estimators.core.notes import Notes
-from ecomarpol.estimators.hull.biocides import released_ug_cm2
+from ecomarpol.estimators.methods.biocides import released_ug_cm2
 
 _NEEDED = (
     *("biocide_mass_percent", "wet_density_kg_m3", "dry_film_um"),

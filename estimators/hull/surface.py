@@ -4,7 +4,7 @@ Those of Froude and of Schneekluth and Bertram do not use the draught. Both are 
 in their books, and run 2 to 8% low on five published hulls.
 """
 
-from ecomarpol.estimators.core.tables import one_row
+from ecomarpol.estimators.tables import one_row
 
 
 def denny_mumford_m2(lpp_m: float, draught_m: float, displacement_m3: float) -> float:

@@ -1,10 +1,10 @@
 """`accident-risk`: rates, trends and spill sizes by region, from a user's own accidents."""
 
 from ecomarpol.estimators.core.estimator import Estimator
-from ecomarpol.estimators.regions.accident_inputs import AccidentRiskInputs
-from ecomarpol.estimators.regions.accident_risk import accident_risk
-from ecomarpol.estimators.regions.accident_table import read_accident_table
-from ecomarpol.estimators.regions.results import AccidentRiskResult
+from ecomarpol.estimators.risk.regions.accident_inputs import AccidentRiskInputs
+from ecomarpol.estimators.risk.regions.accident_risk import accident_risk
+from ecomarpol.estimators.risk.regions.accident_table import read_accident_table
+from ecomarpol.estimators.risk.regions.results import AccidentRiskResult
 
 ACCIDENT_RISK = Estimator(
     name="accident-risk",

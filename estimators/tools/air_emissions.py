@@ -8,24 +8,24 @@ from pydantic import model_validator
 
 from ecomarpol.common.errors import InvalidInput, refusal
 from ecomarpol.common.language import _
-from ecomarpol.estimators.air.machinery import Machinery
-from ecomarpol.estimators.air.model import AirModel
-from ecomarpol.estimators.air.mrv import mrv_warnings
-from ecomarpol.estimators.air.phases import PHASE_CODES, PHASES, Phase
-from ecomarpol.estimators.air.results import AirResult
-from ecomarpol.estimators.air.rules import Rules
-from ecomarpol.estimators.air.totals import AirTotals
-from ecomarpol.estimators.along_track.air import AirAlongTrack
-from ecomarpol.estimators.along_track.coverage import covered_s
 from ecomarpol.estimators.core.estimator import Estimator, LogInputs, check_plan
 from ecomarpol.estimators.core.inputs import Inputs, choice, field
 from ecomarpol.estimators.core.notes import Notes
-from ecomarpol.estimators.routes.air import route_air
-from ecomarpol.estimators.routes.description import Route
-from ecomarpol.estimators.routes.results import RouteAirResult
-from ecomarpol.estimators.routes.scenario import Changes
-from ecomarpol.estimators.ship.description import Ship
-from ecomarpol.estimators.ship.typical import doubts_about, sea_speed_kn
+from ecomarpol.estimators.core.ship.description import Ship
+from ecomarpol.estimators.core.ship.typical import doubts_about, sea_speed_kn
+from ecomarpol.estimators.footprint.air.machinery import Machinery
+from ecomarpol.estimators.footprint.air.model import AirModel
+from ecomarpol.estimators.footprint.air.mrv import mrv_warnings
+from ecomarpol.estimators.footprint.air.phases import PHASE_CODES, PHASES, Phase
+from ecomarpol.estimators.footprint.air.results import AirResult
+from ecomarpol.estimators.footprint.air.rules import Rules
+from ecomarpol.estimators.footprint.air.totals import AirTotals
+from ecomarpol.estimators.footprint.along_track.air import AirAlongTrack
+from ecomarpol.estimators.footprint.along_track.coverage import covered_s
+from ecomarpol.estimators.footprint.routes.air import route_air
+from ecomarpol.estimators.footprint.routes.description import Route
+from ecomarpol.estimators.footprint.routes.results import RouteAirResult
+from ecomarpol.estimators.footprint.routes.scenario import Changes
 from ecomarpol.gis_layers import Track
 
 _MOST_HOURS, _MOST_SPEED_KN = 1e6, 100

@@ -10,17 +10,17 @@ from pydantic import Field
 from ecomarpol.common.arrays import Floats
 from ecomarpol.common.language import _
 from ecomarpol.common.units import M_S_PER_KN, S_PER_DAY, S_PER_H
-from ecomarpol.estimators.along_track.coverage import covered_s
-from ecomarpol.estimators.along_track.inline import InlineTrack
-from ecomarpol.estimators.along_track.planned import VoyageInputs, is_planned
-from ecomarpol.estimators.along_track.wear import WearSpeed, wear_speed
 from ecomarpol.estimators.core.coefficients import describe
 from ecomarpol.estimators.core.estimator import Estimator
 from ecomarpol.estimators.core.inputs import field
 from ecomarpol.estimators.core.notes import Notes
 from ecomarpol.estimators.core.ranges import RangedResult, with_ranges
+from ecomarpol.estimators.core.ship import fields
+from ecomarpol.estimators.footprint.along_track.coverage import covered_s
+from ecomarpol.estimators.footprint.along_track.inline import InlineTrack
+from ecomarpol.estimators.footprint.along_track.planned import VoyageInputs, is_planned
+from ecomarpol.estimators.footprint.along_track.wear import WearSpeed, wear_speed
 from ecomarpol.estimators.hull.erosion import eroded_kg, thickness_lost_m
-from ecomarpol.estimators.ship import fields
 from ecomarpol.gis_layers.tracks.track import Legs, Track
 
 _NO_WEAR_UM = 1e-12

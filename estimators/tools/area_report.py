@@ -7,11 +7,11 @@ import shapely
 
 from ecomarpol.common.errors import InvalidInput
 from ecomarpol.common.language import _
-from ecomarpol.estimators.area.choice import FARTHEST_KM, AreaReportInputs, chosen_area
-from ecomarpol.estimators.area.results import AreaReportResult, LayerUsed
-from ecomarpol.estimators.area.rules import rules_in
 from ecomarpol.estimators.core.estimator import Estimator
 from ecomarpol.estimators.core.notes import Notes
+from ecomarpol.estimators.risk.area.choice import FARTHEST_KM, AreaReportInputs, chosen_area
+from ecomarpol.estimators.risk.area.results import AreaReportResult, LayerUsed
+from ecomarpol.estimators.risk.area.rules import rules_in
 from ecomarpol.gis_layers import Track
 from ecomarpol.gis_layers.geography.vicinity import Vicinity
 from ecomarpol.gis_layers.layers.store import LayerData, current_layers
@@ -29,7 +29,7 @@ _LISTS = {
 
 
 def _compute(inputs: AreaReportInputs, _log: Track | None, notes: Notes) -> AreaReportResult:
-    from ecomarpol.estimators.area import findings  # imports pandas
+    from ecomarpol.estimators.risk.area import findings  # imports pandas
 
     name, outline = chosen_area(inputs, notes)
     vicinity = Vicinity(outline, inputs.near_km)

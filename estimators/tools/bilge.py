@@ -6,13 +6,13 @@ from typing import Annotated
 from pydantic import Field
 
 from ecomarpol.common.language import _
-from ecomarpol.estimators.along_track.planned import VoyageInputs
 from ecomarpol.estimators.core.estimator import Estimator
 from ecomarpol.estimators.core.inputs import choice, field
 from ecomarpol.estimators.core.notes import Notes
 from ecomarpol.estimators.core.ranges import RangedResult, with_ranges
-from ecomarpol.estimators.core.tables import Row, one_row
-from ecomarpol.estimators.ship import fields
+from ecomarpol.estimators.core.ship import fields
+from ecomarpol.estimators.footprint.along_track.planned import VoyageInputs
+from ecomarpol.estimators.tables import Row, one_row
 from ecomarpol.estimators.wastewater.bilge import oil_g, produced_l_day
 from ecomarpol.gis_layers import Track
 

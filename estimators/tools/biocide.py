@@ -8,14 +8,14 @@ from pydantic import Field
 from ecomarpol.common.errors import refusal
 from ecomarpol.common.language import _
 from ecomarpol.common.units import H_PER_DAY
-from ecomarpol.estimators.along_track.planned import VoyageInputs
 from ecomarpol.estimators.core.estimator import Estimator
 from ecomarpol.estimators.core.notes import Notes
 from ecomarpol.estimators.core.ranges import RangedResult, with_ranges
-from ecomarpol.estimators.core.tables import Row, rows
-from ecomarpol.estimators.hull.biocides import release_g_day
+from ecomarpol.estimators.core.ship import fields
+from ecomarpol.estimators.footprint.along_track.planned import VoyageInputs
 from ecomarpol.estimators.hull.data_sheet import DataSheet
-from ecomarpol.estimators.ship import fields
+from ecomarpol.estimators.methods.biocides import release_g_day
+from ecomarpol.estimators.tables import Row, rows
 from ecomarpol.gis_layers import Track
 
 

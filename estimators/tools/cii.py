@@ -11,9 +11,9 @@ from ecomarpol.estimators.core.estimator import Estimator, EstimatorInputs
 from ecomarpol.estimators.core.inputs import choice, field
 from ecomarpol.estimators.core.notes import Notes
 from ecomarpol.estimators.core.wording import rounded
-from ecomarpol.estimators.rules import cii
-from ecomarpol.estimators.rules.fuel_input import LEGAL_FUELS, tonnes_field, tonnes_reader
-from ecomarpol.estimators.rules.tonnage import LEAST_GT
+from ecomarpol.estimators.footprint.rules import cii
+from ecomarpol.estimators.footprint.rules.fuel_input import LEGAL_FUELS, tonnes_field, tonnes_reader
+from ecomarpol.estimators.footprint.rules.tonnage import LEAST_GT
 from ecomarpol.gis_layers import Track
 
 _ODD_RATIO = 4

@@ -11,13 +11,13 @@ from ecomarpol.common.units import S_PER_H
 from ecomarpol.estimators.core.coefficients import describe
 from ecomarpol.estimators.core.estimator import Estimator
 from ecomarpol.estimators.core.notes import Notes
-from ecomarpol.estimators.drift import reached
-from ecomarpol.estimators.drift.cautions import cautions
-from ecomarpol.estimators.drift.cloud import BEACHED, Cloud, follow
-from ecomarpol.estimators.drift.inputs import DriftInputs
-from ecomarpol.estimators.drift.plan import Plan, check_size, is_outside_dates, iso, plan
-from ecomarpol.estimators.drift.release import on_water, scatter
-from ecomarpol.estimators.drift.results import STATES, DriftResult, FieldUsed, Frame, Reached
+from ecomarpol.estimators.risk.drift import reached
+from ecomarpol.estimators.risk.drift.cautions import cautions
+from ecomarpol.estimators.risk.drift.cloud import BEACHED, Cloud, follow
+from ecomarpol.estimators.risk.drift.inputs import DriftInputs
+from ecomarpol.estimators.risk.drift.plan import Plan, check_size, is_outside_dates, iso, plan
+from ecomarpol.estimators.risk.drift.release import on_water, scatter
+from ecomarpol.estimators.risk.drift.results import STATES, DriftResult, FieldUsed, Frame, Reached
 from ecomarpol.gis_layers import Track
 from ecomarpol.gis_layers.currents.field import as_datetime
 from ecomarpol.gis_layers.layers.store import LayerData, current_layers

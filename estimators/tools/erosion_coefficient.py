@@ -7,17 +7,17 @@ from pydantic import Field
 from ecomarpol.common.errors import missing_fields, refusal
 from ecomarpol.common.language import _
 from ecomarpol.common.units import DAYS_PER_YEAR, S_PER_DAY, S_PER_H
-from ecomarpol.estimators.along_track.coverage import covered_s
-from ecomarpol.estimators.along_track.inline import InlineTrack
-from ecomarpol.estimators.along_track.wear import wear_speed
 from ecomarpol.estimators.core.coefficients import describe
 from ecomarpol.estimators.core.estimate import Result
 from ecomarpol.estimators.core.estimator import Estimator
 from ecomarpol.estimators.core.inputs import field
 from ecomarpol.estimators.core.notes import Notes
+from ecomarpol.estimators.core.ship import fields
 from ecomarpol.estimators.core.wording import duration_text, rounded
+from ecomarpol.estimators.footprint.along_track.coverage import covered_s
+from ecomarpol.estimators.footprint.along_track.inline import InlineTrack
+from ecomarpol.estimators.footprint.along_track.wear import wear_speed
 from ecomarpol.estimators.hull.calibration import coefficient_s_m, monthly_integral_m2_s
-from ecomarpol.estimators.ship import fields
 from ecomarpol.gis_layers import Track
 
 REFERENCE_SPEED_KN = 15

@@ -10,9 +10,14 @@ from ecomarpol.estimators.core.estimate import Result
 from ecomarpol.estimators.core.estimator import Estimator, EstimatorInputs
 from ecomarpol.estimators.core.inputs import Inputs, choice, field
 from ecomarpol.estimators.core.notes import Notes
-from ecomarpol.estimators.rules import eu
-from ecomarpol.estimators.rules.fuel_input import LEGAL_FUELS, MOST_T, tonnes_field, tonnes_reader
-from ecomarpol.estimators.ship.engines import ENGINES
+from ecomarpol.estimators.core.ship.engines import ENGINES
+from ecomarpol.estimators.footprint.rules import eu
+from ecomarpol.estimators.footprint.rules.fuel_input import (
+    LEGAL_FUELS,
+    MOST_T,
+    tonnes_field,
+    tonnes_reader,
+)
 from ecomarpol.gis_layers import Track
 
 _GAS_ENGINES = {

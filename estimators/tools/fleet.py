@@ -15,13 +15,13 @@ from ecomarpol.common.language import _
 from ecomarpol.estimators.core.estimator import Estimator, EstimatorInputs
 from ecomarpol.estimators.core.inputs import field
 from ecomarpol.estimators.core.notes import Notes
-from ecomarpol.estimators.fleet import example
-from ecomarpol.estimators.fleet.estimate import fleet_result
-from ecomarpol.estimators.fleet.notes import FleetNotes
-from ecomarpol.estimators.fleet.results import FleetResult
-from ecomarpol.estimators.fleet.rows import FleetRows
-from ecomarpol.estimators.fleet.table import MOST_ROWS, Origin, read_fleet
-from ecomarpol.estimators.fleet.voyage import Voyage
+from ecomarpol.estimators.footprint.fleet import example
+from ecomarpol.estimators.footprint.fleet.estimate import fleet_result
+from ecomarpol.estimators.footprint.fleet.notes import FleetNotes
+from ecomarpol.estimators.footprint.fleet.results import FleetResult
+from ecomarpol.estimators.footprint.fleet.rows import FleetRows
+from ecomarpol.estimators.footprint.fleet.table import MOST_ROWS, Origin, read_fleet
+from ecomarpol.estimators.footprint.fleet.voyage import Voyage
 from ecomarpol.gis_layers import Track
 
 

@@ -13,13 +13,13 @@ from ecomarpol.common.validation import validate
 from ecomarpol.estimators.core.estimator import Estimator, EstimatorInputs
 from ecomarpol.estimators.core.inputs import choice
 from ecomarpol.estimators.core.notes import Notes
-from ecomarpol.estimators.oil.outflow import results
-from ecomarpol.estimators.oil.outflow.box_table import read_compartments
-from ecomarpol.estimators.oil.outflow.by_guidelines import by_guidelines
-from ecomarpol.estimators.oil.outflow.by_regulation import by_regulation12a, by_regulation23
-from ecomarpol.estimators.oil.outflow.fuel_ship import FuelShip
-from ecomarpol.estimators.oil.outflow.options import Options
-from ecomarpol.estimators.oil.outflow.tanker import Tanker
+from ecomarpol.estimators.risk.outflow import results
+from ecomarpol.estimators.risk.outflow.box_table import read_compartments
+from ecomarpol.estimators.risk.outflow.by_guidelines import by_guidelines
+from ecomarpol.estimators.risk.outflow.by_regulation import by_regulation12a, by_regulation23
+from ecomarpol.estimators.risk.outflow.fuel_ship import FuelShip
+from ecomarpol.estimators.risk.outflow.options import Options
+from ecomarpol.estimators.risk.outflow.tanker import Tanker
 from ecomarpol.gis_layers import Track
 
 METHODS = {

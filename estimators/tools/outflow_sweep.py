@@ -14,12 +14,12 @@ from ecomarpol.estimators.core.estimate import Result
 from ecomarpol.estimators.core.estimator import Estimator, EstimatorInputs
 from ecomarpol.estimators.core.inputs import choice, field
 from ecomarpol.estimators.core.notes import Notes
-from ecomarpol.estimators.oil.outflow import guidelines
-from ecomarpol.estimators.oil.outflow.design import MAX_TANKS_ACROSS
-from ecomarpol.estimators.oil.outflow.loading import check_afloat, doubts_about, loaded_ship
-from ecomarpol.estimators.oil.outflow.options import GuidelineOptions
-from ecomarpol.estimators.oil.outflow.sweep import least_spacing_m
-from ecomarpol.estimators.oil.outflow.tanker import MAX_TANKS_ALONG, Tanker, widest_spacings_m
+from ecomarpol.estimators.risk.outflow import guidelines
+from ecomarpol.estimators.risk.outflow.design import MAX_TANKS_ACROSS
+from ecomarpol.estimators.risk.outflow.loading import check_afloat, doubts_about, loaded_ship
+from ecomarpol.estimators.risk.outflow.options import GuidelineOptions
+from ecomarpol.estimators.risk.outflow.sweep import least_spacing_m
+from ecomarpol.estimators.risk.outflow.tanker import MAX_TANKS_ALONG, Tanker, widest_spacings_m
 from ecomarpol.gis_layers import Track
 
 MAX_LAYOUTS = 7

@@ -13,11 +13,11 @@ from ecomarpol.estimators.core.estimate import Result
 from ecomarpol.estimators.core.estimator import Estimator, EstimatorInputs
 from ecomarpol.estimators.core.inputs import choice, field
 from ecomarpol.estimators.core.notes import Notes
-from ecomarpol.estimators.oil.cost import etkin, fields, imo, outflow_sources, prices
-from ecomarpol.estimators.oil.cost.checks import given_twice
-from ecomarpol.estimators.oil.cost.index_a import DAMAGE_WEIGHTS, Spills, Terms, yearly_terms
-from ecomarpol.estimators.oil.cost.outflow_sources import OutflowCase, named_or_listed
-from ecomarpol.estimators.oil.outflow.tanker import Tanker
+from ecomarpol.estimators.risk.cost import etkin, fields, imo, outflow_sources, prices
+from ecomarpol.estimators.risk.cost.checks import given_twice
+from ecomarpol.estimators.risk.cost.index_a import DAMAGE_WEIGHTS, Spills, Terms, yearly_terms
+from ecomarpol.estimators.risk.cost.outflow_sources import OutflowCase, named_or_listed
+from ecomarpol.estimators.risk.outflow.tanker import Tanker
 from ecomarpol.gis_layers import Track
 
 _TIDES = {"first": N_("First tide"), "second": N_("Second tide"), "third": N_("Third tide")}

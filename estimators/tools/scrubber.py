@@ -9,16 +9,16 @@ from pydantic import Field
 from ecomarpol.common.arrays import Floats
 from ecomarpol.common.language import N_, _
 from ecomarpol.common.units import H_PER_DAY
-from ecomarpol.estimators.along_track.air import AirLegs
-from ecomarpol.estimators.along_track.planned import VoyageInputs
-from ecomarpol.estimators.along_track.scrubbed import scrubbed_mwh
 from ecomarpol.estimators.core.estimator import Estimator
 from ecomarpol.estimators.core.inputs import choice, field
 from ecomarpol.estimators.core.notes import Notes
 from ecomarpol.estimators.core.ranges import RangedResult, with_ranges
-from ecomarpol.estimators.core.tables import Row, one_row, rows, table
-from ecomarpol.estimators.ship import fields
-from ecomarpol.estimators.ship.description import Ship
+from ecomarpol.estimators.core.ship import fields
+from ecomarpol.estimators.core.ship.description import Ship
+from ecomarpol.estimators.footprint.along_track.air import AirLegs
+from ecomarpol.estimators.footprint.along_track.planned import VoyageInputs
+from ecomarpol.estimators.footprint.along_track.scrubbed import scrubbed_mwh
+from ecomarpol.estimators.tables import Row, one_row, rows, table
 from ecomarpol.estimators.wastewater.substances import substance_name
 from ecomarpol.estimators.wastewater.washwater import load_g, washwater_m3
 from ecomarpol.gis_layers import Track

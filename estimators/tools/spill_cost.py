@@ -11,8 +11,8 @@ from ecomarpol.estimators.core.estimator import Estimator, EstimatorInputs
 from ecomarpol.estimators.core.inputs import choice, field
 from ecomarpol.estimators.core.notes import Notes
 from ecomarpol.estimators.core.wording import rounded
-from ecomarpol.estimators.oil.cost import etkin, imo, prices
-from ecomarpol.estimators.oil.cost.spill import Spill, by_boscem, by_etkin_usd1999, spilled_t
+from ecomarpol.estimators.risk.cost import etkin, imo, prices
+from ecomarpol.estimators.risk.cost.spill import Spill, by_boscem, by_etkin_usd1999, spilled_t
 from ecomarpol.gis_layers import Track
 
 MODELS = {"etkin2000": N_("Etkin 2000"), "imo_mepc62": N_("IMO function"), "boscem": "EPA BOSCEM"}

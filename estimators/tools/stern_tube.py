@@ -7,13 +7,13 @@ from pydantic import field_validator
 
 from ecomarpol.common.typed_text import folded
 from ecomarpol.common.units import H_PER_DAY
-from ecomarpol.estimators.along_track.planned import VoyageInputs
 from ecomarpol.estimators.core.estimator import Estimator
 from ecomarpol.estimators.core.inputs import choice
 from ecomarpol.estimators.core.notes import Notes
 from ecomarpol.estimators.core.ranges import RangedResult, with_ranges
-from ecomarpol.estimators.core.tables import one_row, table
-from ecomarpol.estimators.ship import fields
+from ecomarpol.estimators.core.ship import fields
+from ecomarpol.estimators.footprint.along_track.planned import VoyageInputs
+from ecomarpol.estimators.tables import one_row, table
 from ecomarpol.gis_layers import Track
 
 _TYPES = {row["ship_type"]: row["label"] for row in table("stern_tube")}

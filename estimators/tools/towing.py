@@ -1,9 +1,9 @@
 """`towing`: the tug, the gear and the hire that a disabled ship needs, and how likely that is."""
 
 from ecomarpol.estimators.core.estimator import Estimator, EstimatorInputs
-from ecomarpol.estimators.towing.description import Tow
-from ecomarpol.estimators.towing.plan import plan_tow
-from ecomarpol.estimators.towing.results import TowingResult
+from ecomarpol.estimators.risk.towing.description import Tow
+from ecomarpol.estimators.risk.towing.plan import plan_tow
+from ecomarpol.estimators.risk.towing.results import TowingResult
 
 
 class TowingInputs(EstimatorInputs, Tow):

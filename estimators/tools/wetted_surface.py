@@ -12,7 +12,6 @@ from ecomarpol.estimators.core.estimate import Result
 from ecomarpol.estimators.core.estimator import Estimator, EstimatorInputs
 from ecomarpol.estimators.core.inputs import choice, field
 from ecomarpol.estimators.core.notes import Notes
-from ecomarpol.estimators.core.tables import table
 from ecomarpol.estimators.core.wording import rounded
 from ecomarpol.estimators.hull.surface import (
     denny_mumford_m2,
@@ -20,6 +19,7 @@ from ecomarpol.estimators.hull.surface import (
     moser_m2,
     schneekluth_bertram_m2,
 )
+from ecomarpol.estimators.tables import table
 from ecomarpol.gis_layers import Track
 
 HULL_GROUPS = {

@@ -10,8 +10,8 @@ from pydantic import BaseModel, Field
 from ecomarpol.common.errors import InvalidInput
 from ecomarpol.common.language import _, current_language
 from ecomarpol.estimators import Estimate, validate
-from ecomarpol.estimators.inventory.options import InventoryOptions
-from ecomarpol.estimators.inventory.results import KEYS, InventoryResult
+from ecomarpol.estimators.footprint.inventory.options import InventoryOptions
+from ecomarpol.estimators.footprint.inventory.results import KEYS, InventoryResult
 from ecomarpol.platform.api import forms, openapi
 from ecomarpol.platform.api.downloads import PAGE_FORMAT, report_response
 from ecomarpol.platform.inventories.layer import check_place, check_publication, publish

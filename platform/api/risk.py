@@ -8,7 +8,7 @@ from flask_openapi import APIBlueprint
 from ecomarpol.common.errors import InvalidInput
 from ecomarpol.common.language import _
 from ecomarpol.estimators import ESTIMATORS
-from ecomarpol.estimators.regions.zone_inputs import RegionalRiskInputs
+from ecomarpol.estimators.risk.regions.zone_inputs import RegionalRiskInputs
 from ecomarpol.platform.api import downloads, forms, openapi
 from ecomarpol.platform.reports.runs import report_of, run_estimator
 from ecomarpol.platform.site.form_fields import form_fields

@@ -12,7 +12,7 @@ from pydantic import Field
 
 from ecomarpol.common.language import _, current_language
 from ecomarpol.estimators import Estimate, Ship, VoyageResult, leg_tables, validate
-from ecomarpol.estimators.routes.slower import slower_plan
+from ecomarpol.estimators.footprint.routes.slower import slower_plan
 from ecomarpol.platform.api import downloads, openapi
 from ecomarpol.platform.api.records import NOT_FOUND, TAGS, RecordId, finished_record
 from ecomarpol.platform.reports.files import REPORT_FILES

@@ -14,7 +14,7 @@ from ecomarpol.platform.cli.options import PATH, json_option, layers_option
 from ecomarpol.platform.cli.terminal import print_json, printable, progress_bar
 
 if TYPE_CHECKING:
-    from ecomarpol.estimators.inventory.results import Inventory
+    from ecomarpol.estimators.footprint.inventory.results import Inventory
 
 
 _FOLDER = click.Path(path_type=Path, exists=True, file_okay=False)
@@ -74,8 +74,8 @@ def inventory(
     is reported and left out.
     """
     from ecomarpol.estimators import validate
-    from ecomarpol.estimators.inventory.build import build_inventory
-    from ecomarpol.estimators.inventory.options import InventoryOptions
+    from ecomarpol.estimators.footprint.inventory.build import build_inventory
+    from ecomarpol.estimators.footprint.inventory.options import InventoryOptions
     from ecomarpol.platform.cli import out_files, reports
     from ecomarpol.platform.reports.inventory import inventory_report
 
@@ -150,8 +150,8 @@ def _in_lines() -> Callable[[float], None]:
 
 
 def _write(out: Path, made: "Inventory") -> None:
-    from ecomarpol.estimators.inventory.geopackage import write_geopackage
-    from ecomarpol.estimators.inventory.netcdf import write_netcdf
+    from ecomarpol.estimators.footprint.inventory.geopackage import write_geopackage
+    from ecomarpol.estimators.footprint.inventory.netcdf import write_netcdf
     from ecomarpol.platform.cli import out_files
     from ecomarpol.platform.reports.inventory import inventory_report
 

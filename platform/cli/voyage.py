@@ -33,7 +33,7 @@ def voyage(
     """Compute a voyage's whole footprint from its log."""
     from ecomarpol.common.documents import read_document
     from ecomarpol.estimators import LegTable
-    from ecomarpol.estimators.voyage.footprint import VoyagePass
+    from ecomarpol.estimators.footprint.voyage.footprint import VoyagePass
     from ecomarpol.platform.cli import out_files, reports
     from ecomarpol.platform.reports.voyage import REPORT_SUFFIXES, standalone, voyage_report
     from ecomarpol.platform.voyages.leg_files import LEG_FILES

@@ -18,7 +18,13 @@ from ecomarpol.common.language import (
     using_language,
 )
 from ecomarpol.estimators import Quantity
-from ecomarpol.estimators.inventory.results import KEYS, MEASURES, Grid, Inventory, InventoryResult
+from ecomarpol.estimators.footprint.inventory.results import (
+    KEYS,
+    MEASURES,
+    Grid,
+    Inventory,
+    InventoryResult,
+)
 from ecomarpol.gis_layers.importing.storing import stays_private
 from ecomarpol.gis_layers.layers import wording
 from ecomarpol.gis_layers.layers.catalogue import (

@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 
 from pydantic import BaseModel, Field
 
-from ecomarpol.estimators.inventory.options import InventoryOptions
+from ecomarpol.estimators.footprint.inventory.options import InventoryOptions
 
 USUAL_LOAD = "co2_kg"
 GridFormat = Literal["gpkg", "nc"]

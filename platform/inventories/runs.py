@@ -23,8 +23,13 @@ from ecomarpol.common.errors import InvalidInput
 from ecomarpol.common.language import _
 from ecomarpol.common.storage import remove_abandoned, remove_folder, replacing, write_whole
 from ecomarpol.estimators import Estimate
-from ecomarpol.estimators.inventory.register import read_register
-from ecomarpol.estimators.inventory.results import CountedVessel, Grid, Inventory, InventoryResult
+from ecomarpol.estimators.footprint.inventory.register import read_register
+from ecomarpol.estimators.footprint.inventory.results import (
+    CountedVessel,
+    Grid,
+    Inventory,
+    InventoryResult,
+)
 from ecomarpol.platform.inventories.models import GridFormat, InventoryOrder, InventoryOutcome
 from ecomarpol.platform.jobs.job import Gone, Job, State, checked_state
 from ecomarpol.platform.reports.inventory_tables import MOST_VESSELS

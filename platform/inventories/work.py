@@ -7,10 +7,10 @@ from filelock import FileLock
 from ecomarpol.common.archives import Progress
 from ecomarpol.common.errors import InvalidInput
 from ecomarpol.common.storage import replacing, scratch_folder
-from ecomarpol.estimators.inventory.build import build_inventory
-from ecomarpol.estimators.inventory.geopackage import write_geopackage
-from ecomarpol.estimators.inventory.netcdf import write_netcdf
-from ecomarpol.estimators.inventory.results import Grid, Inventory
+from ecomarpol.estimators.footprint.inventory.build import build_inventory
+from ecomarpol.estimators.footprint.inventory.geopackage import write_geopackage
+from ecomarpol.estimators.footprint.inventory.netcdf import write_netcdf
+from ecomarpol.estimators.footprint.inventory.results import Grid, Inventory
 from ecomarpol.gis_layers.layers.store import LayerStore, using_layers
 from ecomarpol.platform.inventories.layer import publish
 from ecomarpol.platform.inventories.models import GridFormat, InventoryOutcome

@@ -6,8 +6,8 @@ from geopandas import GeoDataFrame
 
 from ecomarpol.common.language import N_, SOURCE_LANGUAGE, using_language
 from ecomarpol.estimators import ESTIMATORS
-from ecomarpol.estimators.oil.regional.casualties import ZONES
-from ecomarpol.estimators.regions.wording import TRENDS
+from ecomarpol.estimators.risk.regional.casualties import ZONES
+from ecomarpol.estimators.risk.regions.wording import TRENDS
 from ecomarpol.gis_layers.geography.zones import zone_outlines
 from ecomarpol.gis_layers.layers.catalogue import Dataset, Field, Title
 from ecomarpol.gis_layers.layers.store import LayerData, bundled_layers

@@ -5,8 +5,8 @@ from typing import Any
 
 from ecomarpol.common.language import N_, _, format_number
 from ecomarpol.estimators import ship_types
-from ecomarpol.estimators.fleet import example
-from ecomarpol.estimators.fleet.columns import (
+from ecomarpol.estimators.footprint.fleet import example
+from ecomarpol.estimators.footprint.fleet.columns import (
     COLUMNS,
     NUMERIC,
     REQUIRED,
@@ -14,7 +14,7 @@ from ecomarpol.estimators.fleet.columns import (
     heading,
     typed_choices,
 )
-from ecomarpol.estimators.fleet.table import MOST_ROWS
+from ecomarpol.estimators.footprint.fleet.table import MOST_ROWS
 from ecomarpol.platform.reports.spreadsheets import local_csv
 
 _INTRODUCTION = N_(

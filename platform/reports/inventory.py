@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from ecomarpol.common.language import _, ngettext
 from ecomarpol.estimators import Assumption, Ship
-from ecomarpol.estimators.inventory.results import MEASURES, Inventory, InventoryResult
+from ecomarpol.estimators.footprint.inventory.results import MEASURES, Inventory, InventoryResult
 from ecomarpol.platform.reports import charts
 from ecomarpol.platform.reports import inventory_tables as tables
 from ecomarpol.platform.reports.amounts import amount_figure, doubt

@@ -5,7 +5,8 @@ from datetime import date
 
 from ecomarpol.common.language import N_, _, format_date
 from ecomarpol.estimators import Assumption, Quantity
-from ecomarpol.estimators.inventory.results import (
+from ecomarpol.estimators.core.ship.classes import ship_type
+from ecomarpol.estimators.footprint.inventory.results import (
     BASES,
     MEASURES,
     REASONS,
@@ -13,7 +14,6 @@ from ecomarpol.estimators.inventory.results import (
     InventoryResult,
     Subtotal,
 )
-from ecomarpol.estimators.ship.classes import ship_type
 from ecomarpol.gis_layers.tracks.summary import drop_text
 from ecomarpol.platform.reports.amounts import amount_row, doubt
 from ecomarpol.platform.reports.model import Cell, Column, Table

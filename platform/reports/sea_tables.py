@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from ecomarpol.common.language import N_, _
 from ecomarpol.estimators import Estimate, VoyageResult
 from ecomarpol.estimators.core.ranges import RangedResult
-from ecomarpol.estimators.voyage.quantities import quantities_of
+from ecomarpol.estimators.footprint.voyage.quantities import quantities_of
 from ecomarpol.estimators.wastewater.substances import substance_label
 from ecomarpol.platform.reports.amounts import doubt
 from ecomarpol.platform.reports.model import Block, Text

@@ -5,8 +5,8 @@ from collections.abc import Mapping, Sequence
 from ecomarpol.common.language import N_, _, pgettext
 from ecomarpol.common.units import S_PER_H
 from ecomarpol.estimators import QUANTITIES
-from ecomarpol.estimators.whereabouts.approaches import REACH_NM
-from ecomarpol.estimators.whereabouts.results import (
+from ecomarpol.estimators.footprint.whereabouts.approaches import REACH_NM
+from ecomarpol.estimators.footprint.whereabouts.results import (
     AreaShare,
     MarpolResult,
     Share,

@@ -7,8 +7,8 @@ from flask import Blueprint, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from ecomarpol.common.language import N_, _, format_number
-from ecomarpol.estimators.inventory.options import InventoryOptions
-from ecomarpol.estimators.inventory.results import MEASURES
+from ecomarpol.estimators.footprint.inventory.options import InventoryOptions
+from ecomarpol.estimators.footprint.inventory.results import MEASURES
 from ecomarpol.platform.inventories.models import USUAL_LOAD, InventoryOrder, InventoryOutcome
 from ecomarpol.platform.inventories.runs import Runs
 from ecomarpol.platform.reports.wording import minute_text

@@ -2,7 +2,7 @@
 
 from flask import Blueprint, render_template
 
-from ecomarpol.estimators.drift.inputs import DriftInputs
+from ecomarpol.estimators.risk.drift.inputs import DriftInputs
 from ecomarpol.platform.site.form_fields import form_fields
 
 

@@ -13,9 +13,9 @@ from ecomarpol.common.arrays import blocks
 from ecomarpol.common.json_text import json_text, with_nulls
 from ecomarpol.common.storage import naming_a_full_disk
 from ecomarpol.estimators import PHASES, QUANTITIES, LegTable
-from ecomarpol.estimators.marpol.rules import all_rules
-from ecomarpol.estimators.whereabouts.permits import STREAMS
-from ecomarpol.estimators.whereabouts.surroundings import LIMITS_NM
+from ecomarpol.estimators.footprint.marpol.rules import all_rules
+from ecomarpol.estimators.footprint.whereabouts.permits import STREAMS
+from ecomarpol.estimators.footprint.whereabouts.surroundings import LIMITS_NM
 from ecomarpol.gis_layers import Track
 
 _ROWS_AT_ONCE = 2000

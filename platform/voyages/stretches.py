@@ -11,8 +11,8 @@ from ecomarpol.common.arrays import Floats, Ints, Mask
 from ecomarpol.common.language import N_, _
 from ecomarpol.common.units import S_PER_H
 from ecomarpol.estimators import PHASES, QUANTITIES, LegTable
-from ecomarpol.estimators.marpol.rules import all_rules
-from ecomarpol.estimators.whereabouts.permits import STREAMS, Permits
+from ecomarpol.estimators.footprint.marpol.rules import all_rules
+from ecomarpol.estimators.footprint.whereabouts.permits import STREAMS, Permits
 from ecomarpol.gis_layers.tracks.track import LegKind, Legs, Track
 
 LOGGED_STRETCHES = 800

@@ -6,7 +6,7 @@ from typing import Any
 import geopandas
 import shapely
 
-from ecomarpol.estimators.core.tables import table
+from ecomarpol.estimators.tables import table
 from ecomarpol.gis_layers.geography.land import land_index
 from geodata.files import SOURCES_DIR, write_layer
 

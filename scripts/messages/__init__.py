@@ -8,13 +8,13 @@ from messages.found import ROOT, Found
 
 _READERS = {".py": python.read, ".js": javascript.read, ".html": templates.read}
 _FOLDERS = ("common", "estimators", "gis_layers", "platform", "sample_nmea", "static/js")
+_FORMULAS = ROOT / "estimators" / "methods"  # they speak only to programmers
 
 
 def source_files() -> list[Path]:
     code = (path for name in _FOLDERS for path in (ROOT / name).rglob("*"))
-    return sorted(
-        {*(path for path in code if path.suffix in _READERS), *data.files(), methods.PATH}
-    )
+    code = (path for path in code if path.suffix in _READERS and path.parent != _FORMULAS)
+    return sorted({*code, *data.files(), methods.PATH})
 
 
 def read(path: Path) -> Iterator[Found]:

@@ -3,7 +3,7 @@
 from typing import Any
 
 from ecomarpol.estimators import ESTIMATORS
-from ecomarpol.estimators.oil.cost import boscem, index_a
+from ecomarpol.estimators.risk.cost import boscem, index_a
 from validation import Row, published_rows
 
 

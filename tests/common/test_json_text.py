@@ -19,7 +19,7 @@ ROOT = Path(__file__).parents[2]
 OWN_WRITERS = {
     "common/json_text.py",
     # These hand a user's text on to a parser or a cell, where null would hide a fault.
-    "estimators/regions/polygons.py",
+    "estimators/risk/regions/polygons.py",
     "gis_layers/connectors/pages.py",
     "gis_layers/importing/readers/geojson.py",
     # It keeps such an input as the text "NaN", where null would repeat as a value not given.

@@ -6,10 +6,10 @@ import pytest
 
 from ecomarpol.common.errors import InvalidFields
 from ecomarpol.estimators import ESTIMATORS, PHASES
-from ecomarpol.estimators.air.rules import nox_limit_g_kwh
-from ecomarpol.estimators.core.tables import table
-from ecomarpol.estimators.ship.classes import size_class
-from ecomarpol.estimators.ship.engines import ENGINES, FUELS, engine_class, fuels_for
+from ecomarpol.estimators.core.ship.classes import size_class
+from ecomarpol.estimators.core.ship.engines import ENGINES, FUELS, engine_class, fuels_for
+from ecomarpol.estimators.footprint.air.rules import nox_limit_g_kwh
+from ecomarpol.estimators.tables import table
 from ecomarpol.gis_layers import read_track
 
 CO2_T_PER_T = {

@@ -11,7 +11,7 @@ from geographiclib.geodesic import Geodesic
 
 from ecomarpol.common.errors import InvalidInput
 from ecomarpol.estimators import ESTIMATORS
-from ecomarpol.estimators.drift import flow
+from ecomarpol.estimators.risk.drift import flow
 from ecomarpol.gis_layers.currents.field import CurrentField
 from ecomarpol.gis_layers.currents.store import CurrentStore
 from ecomarpol.gis_layers.geography.land import is_on_land, land_index

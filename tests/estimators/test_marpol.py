@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 from ecomarpol.estimators import voyage_footprint
-from ecomarpol.estimators.marpol.holding import hold_and_release, most_sewage_m3_h
-from ecomarpol.estimators.marpol.rules import Discharge, all_rules, special_from, verdicts
+from ecomarpol.estimators.footprint.marpol.holding import hold_and_release, most_sewage_m3_h
+from ecomarpol.estimators.footprint.marpol.rules import Discharge, all_rules, special_from, verdicts
 from ecomarpol.gis_layers.geography.areas import regulated_areas
 
 REFERENCE = Path(__file__).parents[1] / "reference" / "sea-discharges.json"

@@ -6,7 +6,7 @@ from ecomarpol.common.errors import InvalidInput
 from ecomarpol.common.language import LANGUAGES, using_language
 from ecomarpol.estimators import ESTIMATORS
 from ecomarpol.estimators.core.coefficients import describe
-from ecomarpol.estimators.core.tables import table
+from ecomarpol.estimators.tables import table
 from ecomarpol.estimators.wastewater.substances import substance_name
 
 

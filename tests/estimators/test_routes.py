@@ -10,8 +10,8 @@ from geographiclib.geodesic import Geodesic
 from ecomarpol.common.errors import InvalidInput
 from ecomarpol.estimators import ESTIMATORS, validate
 from ecomarpol.estimators.core.notes import Notes
-from ecomarpol.estimators.routes.description import Route
-from ecomarpol.estimators.routes.plan import route_track
+from ecomarpol.estimators.footprint.routes.description import Route
+from ecomarpol.estimators.footprint.routes.plan import route_track
 from ecomarpol.gis_layers import read_track
 from ecomarpol.sample_nmea import SAMPLES
 

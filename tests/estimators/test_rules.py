@@ -8,12 +8,12 @@ import pytest
 
 from ecomarpol.common.errors import InvalidFields
 from ecomarpol.estimators import ESTIMATORS, Estimate, VoyageResult, voyage_footprint
-from ecomarpol.estimators.air.mrv import is_far_from_mrv, mrv_warning, mrv_warnings
-from ecomarpol.estimators.core.tables import table
-from ecomarpol.estimators.rules import cii
-from ecomarpol.estimators.rules.panel import RatedShip, panel_of_air, rules_panel
-from ecomarpol.estimators.rules.scope import eu_scope
-from ecomarpol.estimators.ship.description import Ship
+from ecomarpol.estimators.core.ship.description import Ship
+from ecomarpol.estimators.footprint.air.mrv import is_far_from_mrv, mrv_warning, mrv_warnings
+from ecomarpol.estimators.footprint.rules import cii
+from ecomarpol.estimators.footprint.rules.panel import RatedShip, panel_of_air, rules_panel
+from ecomarpol.estimators.footprint.rules.scope import eu_scope
+from ecomarpol.estimators.tables import table
 from ecomarpol.gis_layers.geography.ports import nearest_port, ports
 
 REFERENCE = Path(__file__).parents[1] / "reference" / "air-emissions.json"

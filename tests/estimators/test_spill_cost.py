@@ -7,7 +7,7 @@ import pytest
 from ecomarpol.common.errors import InvalidInput
 from ecomarpol.estimators import ESTIMATORS
 from ecomarpol.estimators.core.notes import Notes
-from ecomarpol.estimators.oil.cost import boscem, etkin, imo, index_a, prices
+from ecomarpol.estimators.risk.cost import boscem, etkin, imo, index_a, prices
 from ecomarpol.platform.reports.runs import report_of, run_estimator
 
 SPILL_COST, RISK_INDEX = ESTIMATORS["spill-cost"], ESTIMATORS["risk-index"]

@@ -4,8 +4,8 @@ from collections.abc import Mapping, Sequence
 
 from ecomarpol.common.language import N_, _
 from ecomarpol.estimators import PHASES
-from ecomarpol.estimators.air.results import AirResult, Emissions
-from ecomarpol.estimators.routes.results import AtSpeed
+from ecomarpol.estimators.footprint.air.results import AirResult, Emissions
+from ecomarpol.estimators.footprint.routes.results import AtSpeed
 from ecomarpol.platform.reports import charts
 from ecomarpol.platform.reports.amounts import ENGINES
 from ecomarpol.platform.reports.model import Block, Chart, Section

@@ -3,12 +3,12 @@
 from collections.abc import Iterable, Sequence
 
 from ecomarpol.common.language import N_, _, pgettext, repeated
-from ecomarpol.estimators.fleet.columns import COLUMNS, typed_choices
-from ecomarpol.estimators.fleet.example import shown_name
-from ecomarpol.estimators.fleet.results import FleetResult, VoyageEmissions
-from ecomarpol.estimators.rules.panel import RULES, RulesPanel
-from ecomarpol.estimators.ship.classes import ship_type
-from ecomarpol.estimators.ship.engines import FUELS, fuel_code
+from ecomarpol.estimators.core.ship.classes import ship_type
+from ecomarpol.estimators.core.ship.engines import FUELS, fuel_code
+from ecomarpol.estimators.footprint.fleet.columns import COLUMNS, typed_choices
+from ecomarpol.estimators.footprint.fleet.example import shown_name
+from ecomarpol.estimators.footprint.fleet.results import FleetResult, VoyageEmissions
+from ecomarpol.estimators.footprint.rules.panel import RULES, RulesPanel
 from ecomarpol.platform.reports.amounts import BY_KEY
 from ecomarpol.platform.reports.model import Block, Cell, Column, Table, Text
 from ecomarpol.platform.reports.rules import INDICATIVE, cii_unit

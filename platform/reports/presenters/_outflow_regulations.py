@@ -1,8 +1,8 @@
 """The reports on MARPOL Annex I regulations 23 and 12A."""
 
 from ecomarpol.common.language import N_, _, pgettext
-from ecomarpol.estimators.oil.outflow import results
-from ecomarpol.estimators.oil.outflow.regulation12a import APPLIES_FROM_M3
+from ecomarpol.estimators.risk.outflow import results
+from ecomarpol.estimators.risk.outflow.regulation12a import APPLIES_FROM_M3
 from ecomarpol.platform.reports import charts
 from ecomarpol.platform.reports.model import (
     Cell,

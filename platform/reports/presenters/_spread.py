@@ -8,8 +8,8 @@ import numpy as np
 
 from ecomarpol.common.arrays import Floats, blocks
 from ecomarpol.common.units import S_PER_DAY, S_PER_H
-from ecomarpol.estimators.along_track.planned import VoyageInputs, is_planned
 from ecomarpol.estimators.core.notes import Notes
+from ecomarpol.estimators.footprint.along_track.planned import VoyageInputs, is_planned
 from ecomarpol.gis_layers.tracks.track import LegKind, Legs, Track
 from ecomarpol.platform.reports.runs import Run
 from ecomarpol.platform.voyages.leg_files import time_texts

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from typing import Any
 
 from ecomarpol.common.language import _, format_number
-from ecomarpol.estimators.oil.outflow.design import AFT_BODY, FORE_BODY
-from ecomarpol.estimators.oil.outflow.results import Outflow, Space
-from ecomarpol.estimators.oil.outflow.ship import Box
+from ecomarpol.estimators.risk.outflow.design import AFT_BODY, FORE_BODY
+from ecomarpol.estimators.risk.outflow.results import Outflow, Space
+from ecomarpol.estimators.risk.outflow.ship import Box
 from ecomarpol.platform.reports.charts import Spec
 from ecomarpol.platform.reports.colours import INK
 from ecomarpol.platform.reports.model import Chart

@@ -5,10 +5,10 @@ from datetime import date
 from typing import Any
 
 from ecomarpol.common.language import N_, _, format_number, pgettext
-from ecomarpol.estimators.core.tables import table
-from ecomarpol.estimators.regions.accident_sizes import SIZE_UNITS
-from ecomarpol.estimators.regions.results import AccidentRiskResult, RegionAccidents
-from ecomarpol.estimators.regions.wording import trend_word
+from ecomarpol.estimators.risk.regions.accident_sizes import SIZE_UNITS
+from ecomarpol.estimators.risk.regions.results import AccidentRiskResult, RegionAccidents
+from ecomarpol.estimators.risk.regions.wording import trend_word
+from ecomarpol.estimators.tables import table
 from ecomarpol.platform.reports import charts
 from ecomarpol.platform.reports.features import feature
 from ecomarpol.platform.reports.model import (

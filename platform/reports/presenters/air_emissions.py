@@ -4,11 +4,11 @@ from datetime import date
 
 from ecomarpol.common.language import _, format_number, pgettext
 from ecomarpol.estimators import Ship
-from ecomarpol.estimators.air.results import AirResult, Emissions
-from ecomarpol.estimators.routes.results import RouteAirResult, RouteFacts, Scenario
-from ecomarpol.estimators.routes.scenario import Changes
-from ecomarpol.estimators.rules.panel import RulesPanel
-from ecomarpol.estimators.ship.engines import fuel_code
+from ecomarpol.estimators.core.ship.engines import fuel_code
+from ecomarpol.estimators.footprint.air.results import AirResult, Emissions
+from ecomarpol.estimators.footprint.routes.results import RouteAirResult, RouteFacts, Scenario
+from ecomarpol.estimators.footprint.routes.scenario import Changes
+from ecomarpol.estimators.footprint.rules.panel import RulesPanel
 from ecomarpol.platform.reports import amounts
 from ecomarpol.platform.reports.model import (
     Block,

@@ -4,8 +4,8 @@ import numpy as np
 
 from ecomarpol.common.language import N_, _
 from ecomarpol.common.units import S_PER_H
-from ecomarpol.estimators.along_track.wear import WearSpeed, wear_speed
 from ecomarpol.estimators.core.notes import Notes
+from ecomarpol.estimators.footprint.along_track.wear import WearSpeed, wear_speed
 from ecomarpol.platform.reports.amounts import BY_KEY
 from ecomarpol.platform.reports.model import Block, Figure, Report, Text
 from ecomarpol.platform.reports.presenters._discharges import Load, discharge_report, range_figure

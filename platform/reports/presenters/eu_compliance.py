@@ -1,7 +1,7 @@
 """EU ETS and FuelEU: what is due, and how the same fuel would fare as the limit tightens."""
 
 from ecomarpol.common.language import N_, _
-from ecomarpol.estimators.core.tables import table
+from ecomarpol.estimators.tables import table
 from ecomarpol.estimators.tools.eu_compliance import EuResult
 from ecomarpol.platform.reports import charts
 from ecomarpol.platform.reports.model import (

@@ -6,11 +6,11 @@ from textwrap import wrap
 
 from ecomarpol.common.language import _, ngettext
 from ecomarpol.estimators import PHASES
-from ecomarpol.estimators.air.results import Emissions
-from ecomarpol.estimators.fleet.results import FleetResult, VoyageEmissions
-from ecomarpol.estimators.fleet.rows import rows_text
-from ecomarpol.estimators.ship.classes import ship_type
-from ecomarpol.estimators.ship.engines import fuel_code
+from ecomarpol.estimators.core.ship.classes import ship_type
+from ecomarpol.estimators.core.ship.engines import fuel_code
+from ecomarpol.estimators.footprint.air.results import Emissions
+from ecomarpol.estimators.footprint.fleet.results import FleetResult, VoyageEmissions
+from ecomarpol.estimators.footprint.fleet.rows import rows_text
 from ecomarpol.platform.reports.amounts import BY_KEY, ENGINES, air_table, doubt, headline_figures
 from ecomarpol.platform.reports.charts import bars
 from ecomarpol.platform.reports.model import (

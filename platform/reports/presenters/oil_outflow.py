@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 
 from ecomarpol.common.language import N_, _, format_number, pgettext
-from ecomarpol.estimators.oil.outflow import results
-from ecomarpol.estimators.oil.outflow.guidelines import BOTTOM_WEIGHT, SIDE_WEIGHT
-from ecomarpol.estimators.oil.outflow.options import EDITIONS
-from ecomarpol.estimators.oil.outflow.tanker import PRESETS, Tanker
+from ecomarpol.estimators.risk.outflow import results
+from ecomarpol.estimators.risk.outflow.guidelines import BOTTOM_WEIGHT, SIDE_WEIGHT
+from ecomarpol.estimators.risk.outflow.options import EDITIONS
+from ecomarpol.estimators.risk.outflow.tanker import PRESETS, Tanker
 from ecomarpol.platform.reports import charts
 from ecomarpol.platform.reports.model import (
     Cell,

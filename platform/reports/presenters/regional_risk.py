@@ -3,15 +3,15 @@
 from typing import Any
 
 from ecomarpol.common.language import N_, _, pgettext
-from ecomarpol.estimators.core.tables import one_row
-from ecomarpol.estimators.oil.regional.casualties import CAUSES, SHIP_TYPES, ZONES
-from ecomarpol.estimators.regions.results import (
+from ecomarpol.estimators.risk.regional.casualties import CAUSES, SHIP_TYPES, ZONES
+from ecomarpol.estimators.risk.regions.results import (
     RegionalRiskResult,
     ZoneFigures,
     ZoneRisk,
 )
-from ecomarpol.estimators.regions.wording import trend_word
-from ecomarpol.estimators.regions.zone_inputs import RegionalRiskInputs
+from ecomarpol.estimators.risk.regions.wording import trend_word
+from ecomarpol.estimators.risk.regions.zone_inputs import RegionalRiskInputs
+from ecomarpol.estimators.tables import one_row
 from ecomarpol.gis_layers.geography.zones import zone_outlines
 from ecomarpol.platform.reports.features import feature
 from ecomarpol.platform.reports.model import (

@@ -1,8 +1,8 @@
 """Risk index A: the score, what it is made of, and the yearly losses behind it."""
 
 from ecomarpol.common.language import N_, _
-from ecomarpol.estimators.oil.cost import etkin, imo
-from ecomarpol.estimators.oil.cost.outflow_sources import reference_cases
+from ecomarpol.estimators.risk.cost import etkin, imo
+from ecomarpol.estimators.risk.cost.outflow_sources import reference_cases
 from ecomarpol.estimators.tools.risk_index import SHARE_LABELS, Damage, RiskIndexResult
 from ecomarpol.platform.reports import charts
 from ecomarpol.platform.reports.model import (

@@ -6,8 +6,8 @@ from typing import Any
 from ecomarpol.common.language import _
 from ecomarpol.estimators import leg_tables
 from ecomarpol.estimators.core.notes import Notes
-from ecomarpol.estimators.routes.plan import route_track
-from ecomarpol.estimators.routes.slower import slower_kn
+from ecomarpol.estimators.footprint.routes.plan import route_track
+from ecomarpol.estimators.footprint.routes.slower import slower_kn
 from ecomarpol.estimators.tools.route_footprint import RouteFootprintInputs
 from ecomarpol.platform.reports.amounts import BY_KEY
 from ecomarpol.platform.reports.model import Link, Report, Section

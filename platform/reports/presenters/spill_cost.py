@@ -4,7 +4,7 @@ import numpy as np
 
 from ecomarpol.common.json_text import json_text
 from ecomarpol.common.language import N_, _
-from ecomarpol.estimators.oil.cost import boscem
+from ecomarpol.estimators.risk.cost import boscem
 from ecomarpol.estimators.tools.spill_cost import MODELS, SpillCostResult
 from ecomarpol.platform.reports import charts
 from ecomarpol.platform.reports.model import (

@@ -1,4 +1,4 @@
-/** What the API answers; see docs/currents.md and estimators/drift/results.py. */
+/** What the API answers; see docs/currents.md and estimators/risk/drift/. */
 
 /**
  * @typedef {{lon: number, lat: number}} Position

@@ -6,9 +6,9 @@ import pytest
 
 from ecomarpol.common import archives
 from ecomarpol.common.errors import InvalidInput, TooLarge
-from ecomarpol.estimators.inventory import splitting
-from ecomarpol.estimators.inventory.build import build_inventory
-from ecomarpol.estimators.inventory.options import MAX_FILES, InventoryOptions
+from ecomarpol.estimators.footprint.inventory import splitting
+from ecomarpol.estimators.footprint.inventory.build import build_inventory
+from ecomarpol.estimators.footprint.inventory.options import MAX_FILES, InventoryOptions
 from ecomarpol.gis_layers.tracks import traffic
 from support.logs import (
     BASE,

@@ -9,10 +9,10 @@ import distributed
 import pytest
 
 from ecomarpol.common.errors import InvalidInput
-from ecomarpol.estimators.inventory import workspace
-from ecomarpol.estimators.inventory.build import build_inventory
-from ecomarpol.estimators.inventory.options import InventoryOptions
-from ecomarpol.estimators.inventory.workers import Workers
+from ecomarpol.estimators.footprint.inventory import workspace
+from ecomarpol.estimators.footprint.inventory.build import build_inventory
+from ecomarpol.estimators.footprint.inventory.options import InventoryOptions
+from ecomarpol.estimators.footprint.inventory.workers import Workers
 from ecomarpol.gis_layers.tracks import traffic
 from support.logs import as_bytes
 from support.traffic import HEADER, assert_same, sailing, write_files

@@ -11,7 +11,7 @@ from click.testing import CliRunner
 from shapely.geometry import shape
 
 from ecomarpol.common.language import using_language
-from ecomarpol.estimators.inventory.results import KEYS, Grid
+from ecomarpol.estimators.footprint.inventory.results import KEYS, Grid
 from ecomarpol.gis_layers.layers.catalogue import Condition, Dataset, Field, Layer, Mark, Title
 from ecomarpol.gis_layers.layers.mvt import Tile
 from ecomarpol.gis_layers.layers.store import LayerStore

@@ -11,7 +11,7 @@ import pytest
 from python_calamine import CalamineWorkbook
 
 from ecomarpol.common.errors import InvalidInput
-from ecomarpol.estimators.whereabouts.sites import counted_layers
+from ecomarpol.estimators.footprint.whereabouts.sites import counted_layers
 from ecomarpol.gis_layers.layers.store import LayerStore, using_layers
 from ecomarpol.platform.inventories import layer, work
 from ecomarpol.platform.jobs.job import State

@@ -10,9 +10,9 @@ from hypothesis import strategies as st
 from ecomarpol.common.errors import InvalidInput
 from ecomarpol.estimators import ESTIMATORS
 from ecomarpol.estimators.core.notes import Notes
-from ecomarpol.estimators.oil.outflow.cases import outflow_cases
-from ecomarpol.estimators.oil.outflow.sweep import least_spacing_m
-from ecomarpol.estimators.oil.outflow.tanker import PRESETS, Tanker
+from ecomarpol.estimators.risk.outflow.cases import outflow_cases
+from ecomarpol.estimators.risk.outflow.sweep import least_spacing_m
+from ecomarpol.estimators.risk.outflow.tanker import PRESETS, Tanker
 from ecomarpol.platform.reports.runs import report_of, run_estimator
 
 # The barge of MEPC.66(37), but with one cargo tank in place of its two.

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from ecomarpol.estimators.core.tables import table
+from ecomarpol.estimators.tables import table
 
 REFERENCE = json.loads((Path(__file__).parents[3] / "reference" / "oil-outflow.json").read_text())
 RUNS = {

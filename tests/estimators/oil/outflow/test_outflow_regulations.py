@@ -2,7 +2,7 @@
 
 import pytest
 
-from ecomarpol.estimators.oil.outflow import regulation12a, regulation23
+from ecomarpol.estimators.risk.outflow import regulation12a, regulation23
 
 HULL = {"L": 200, "B": 32, "D": 18, "light_draught": 4, "load_line_draught": 12}
 

@@ -1,0 +1,179 @@
+"""The emissions of one ship or of a fleet, for any number of intervals at once."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cache, partial
+
+import numpy as np
+
+from ecomarpol.common.arrays import Floats, Ints, Mask, groups
+from ecomarpol.estimators.core.notes import Notes
+from ecomarpol.estimators.footprint.air.columns import Kinds, Members, Values, one_if_alike
+from ecomarpol.estimators.footprint.air.exhaust import PILOT_FUEL, Exhaust
+from ecomarpol.estimators.footprint.air.factors import (
+    Engine,
+    EngineFactors,
+    FuelChoice,
+    choose_fuel,
+)
+from ecomarpol.estimators.footprint.air.machinery import Machinery
+from ecomarpol.estimators.footprint.air.phases import Phase
+from ecomarpol.estimators.footprint.air.plant import Plant
+from ecomarpol.estimators.footprint.air.power import demanded_load, running_load
+from ecomarpol.estimators.footprint.air.rules import Rules
+
+_THE_ONE_SHIP = slice(None)
+
+
+@dataclass(frozen=True)
+class EngineRun:
+    fuels: Kinds[FuelChoice]
+    """For each interval, or one for all."""
+    pilot_kg: Floats
+    amounts: dict[str, Floats]
+    """Energy, fuel and pollutants, for each interval."""
+
+    def burns(self, is_meant: Sequence[bool]) -> Mask:
+        """Tell in which intervals the engine runs on one of the marked `fuels.values`."""
+        is_running: Mask = self.amounts["energy_kwh"] > 0
+        return is_running & np.array(is_meant).take(self.fuels.codes)
+
+    def fuel_by_type_kg(self) -> Iterator[tuple[str, Floats]]:
+        """Yield each fuel with what every interval burns of it. The pilot fuel may come twice."""
+        if self.pilot_kg.any():
+            yield PILOT_FUEL, self.pilot_kg
+        burnt = [one.burnt for one in self.fuels.values]
+        burnt_kg = self.amounts["fuel_kg"] - self.pilot_kg
+        for fuel in dict.fromkeys(burnt):
+            yield fuel, burnt_kg * self.burns([one == fuel for one in burnt])
+
+
+@dataclass(frozen=True)
+class Operation:
+    """Intervals in one phase and under one set of rules."""
+
+    phase: Phase
+    rules: Rules
+    hours: Floats
+    speed_kn: Floats
+    demanded_load: Floats
+    main_load: Floats
+    runs: dict[str, EngineRun]
+    """By `main`, `aux` and `boiler`; those that are off throughout are absent."""
+    shore_kw: Values
+
+    @property
+    def is_capped(self) -> Mask:
+        return (self.demanded_load > self.main_load) & (self.main_load > 0)
+
+    @property
+    def is_under_least_load(self) -> Mask:
+        return (self.demanded_load > 0) & (self.main_load == 0)
+
+
+class AirModel:
+    def __init__(self, machinery: Machinery | Sequence[Machinery], notes: Notes) -> None:
+        self._fleet = [machinery] if isinstance(machinery, Machinery) else machinery
+        self._plant, self._notes = Plant(self._fleet), notes
+        self._service_exhaust = cache(partial(_service_exhaust, notes=notes))
+        self._one_ship: dict[tuple[str, Rules], tuple[Kinds[FuelChoice], Exhaust]] = {}
+
+    @property
+    def machinery(self) -> Machinery:
+        """That of the model's only ship."""
+        (machinery,) = self._fleet
+        return machinery
+
+    def operate(
+        self,
+        phase: Phase,
+        rules: Rules,
+        hours: Floats,
+        speed_kn: Floats,
+        draught_ratio: float | None = None,
+        *,
+        ships: Ints | None = None,
+    ) -> Operation:
+        """Run the engines. In a fleet, `ships` gives the place of each interval's ship."""
+        notes, plant, runs = self._notes, self._plant, {}
+        at = _THE_ONE_SHIP if ships is None else ships
+        demanded: Floats = np.zeros(len(hours))
+        load = demanded
+        if phase.is_under_way:
+            demanded = self._demanded_load(at, speed_kn, draught_ratio)
+            limits = {name: notes.coefficient(name) for name in ("load_cap", "min_load")}
+            load = running_load(demanded, **limits)
+        power_kw = {
+            "main": plant.main_kw[at] * load,
+            **{unit: plant.service_kw(unit, phase, at, notes) for unit in ("aux", "boiler")},
+        }
+        shore_kw = power_kw["aux"] * (plant.has_shore_power[at] & (phase.key == "berth"))
+        power_kw["aux"] = power_kw["aux"] - shore_kw
+        for unit, kw in power_kw.items():
+            if np.any(kw):
+                if ships is None:
+                    fuels, exhaust = self._one_ship_factors(unit, rules)
+                else:
+                    is_on = np.broadcast_to(kw, ships.shape) > 0
+                    fuels, exhaust = self._factors(unit, rules, ships, np.flatnonzero(is_on))
+                energy_kwh = kw * hours
+                amounts = exhaust.amounts(energy_kwh, load if unit == "main" else None)
+                runs[unit] = EngineRun(fuels, exhaust.pilot_kg(energy_kwh), amounts)
+        return Operation(phase, rules, hours, speed_kn, demanded, load, runs, shore_kw)
+
+    def _demanded_load(self, at: Members, speed_kn: Floats, draught_ratio: float | None) -> Floats:
+        notes, plant = self._notes, self._plant
+        of_class = {
+            name: plant.of_class(name, at, notes)
+            for name in ("delta_w", "eta_weather", "eta_fouling")
+        }
+        multiplier = notes.coefficient("power_multiplier")
+        ratio: Values = draught_ratio or plant.draught_ratio[at]
+        if (is_unknown := np.isnan(ratio)).any():
+            ratio = np.where(is_unknown, notes.coefficient("draught_ratio"), ratio)
+        return multiplier * demanded_load(
+            speed_kn,
+            plant.design_speed_kn[at],
+            draught_ratio=ratio,
+            draught_exponent=notes.coefficient("draught_exponent"),
+            **of_class,
+        )
+
+    def _one_ship_factors(self, unit: str, rules: Rules) -> tuple[Kinds[FuelChoice], Exhaust]:
+        if (unit, rules) not in self._one_ship:
+            first = np.zeros(1, np.intp)
+            self._one_ship[unit, rules] = self._factors(unit, rules, first, first)
+        return self._one_ship[unit, rules]
+
+    def _factors(
+        self, unit: str, rules: Rules, ships: Ints, running: Ints
+    ) -> tuple[Kinds[FuelChoice], Exhaust]:
+        """Look the factors up once for each kind of engine and fuel among those `running`."""
+        plant, notes, on = self._plant, self._notes, ships[running]
+        supplies, engines = plant.supplies[unit][on], plant.engines[unit][on]
+        choices = [choose_fuel(one, rules.sulphur_limit_pct, notes) for one in supplies.values]
+        burnt = Kinds.of((one.burnt, one.is_scrubbed) for one in choices)
+        sulphur_pct = np.array([one.sulphur_pct for one in choices])[supplies.codes]
+        parts = []
+        for key, members in groups(engines.codes * len(burnt.values) + burnt.codes[supplies.codes]):
+            engine, fuel = divmod(key, len(burnt.values))
+            kind = (engines.values[engine], *burnt.values[fuel])
+            pct = one_if_alike(sulphur_pct[members])
+            if unit != "main" and isinstance(pct, float):
+                exhaust = self._service_exhaust(*kind, pct, rules)
+            else:
+                rpm = plant.main_rpm[on[members]]
+                exhaust = EngineFactors(*kind, pct, rpm, rules, notes).exhaust()
+            parts.append((running[members], exhaust))
+        codes = np.zeros(len(ships), np.intp)
+        codes[running] = supplies.codes
+        return Kinds(choices, codes), Exhaust.joined(parts, len(ships))
+
+
+def _service_exhaust(
+    engine: Engine, fuel: str, is_scrubbed: bool, sulphur_pct: float, rules: Rules, notes: Notes
+) -> Exhaust:
+    """Auxiliaries and boilers have no rpm, so their factors serve every ship and phase."""
+    return EngineFactors(
+        engine, fuel, is_scrubbed, sulphur_pct, np.empty(0), rules, notes
+    ).exhaust()

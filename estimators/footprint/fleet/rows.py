@@ -1,0 +1,105 @@
+"""Parting the rows that can run from those that cannot."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from functools import cache
+from typing import Any, NoReturn
+
+from ecomarpol.common.errors import FieldError, InvalidFields, InvalidInput
+from ecomarpol.common.language import _, pgettext
+from ecomarpol.common.typed_text import folded
+from ecomarpol.estimators.footprint.fleet.checking import RowChecker
+from ecomarpol.estimators.footprint.fleet.columns import COLUMNS, heading
+from ecomarpol.estimators.footprint.fleet.results import Problem
+from ecomarpol.estimators.footprint.fleet.table import Origin
+from ecomarpol.estimators.footprint.fleet.voyage import Voyage
+
+_OTHER_NAMES = {"from": "from_port", "to": "to_port", "departure_date": "date"}
+_OTHER_SHAPES = {"ship", *_OTHER_NAMES}
+MOST_FAULTS = 10_000
+_LONGEST_NAME = 200
+_MOST_LISTED_ROWS, _MOST_LISTED_PROBLEMS = 12, 200
+
+
+class FleetRows:
+    def __init__(self, rows: Sequence[Any], origin: Origin | None) -> None:
+        self.voyages: dict[int, Voyage] = {}
+        """By row number."""
+        self.problems: list[Problem] = []
+        self._headings = (
+            {name: heading(name) for name in COLUMNS} | origin.headings if origin else {}
+        )
+        numbers = origin.row_numbers if origin else range(1, len(rows) + 1)
+        faults, check = origin.faults if origin else {}, _checker().check
+        for number, row in zip(numbers, rows, strict=True):
+            try:
+                if number in faults:
+                    raise InvalidFields([faults[number]])
+                self.voyages[number] = check(_flat(row))
+            except InvalidInput as error:
+                self._report(number, _name_in(row), error.errors)
+            if len(self.problems) > MOST_FAULTS:  # each costs far more than a sound row
+                self._refuse(
+                    _("There are over {most:,} faults. Mend these first.", most=MOST_FAULTS)
+                )
+
+    def leave_out(self, number: int, errors: Iterable[FieldError]) -> None:
+        self._report(number, self.voyages.pop(number).name, errors)
+
+    def require_some(self) -> None:
+        if not self.voyages:
+            verdict = _("None can be used.")
+            if (more := len(self.problems) - _MOST_LISTED_PROBLEMS) > 0:
+                verdict += " " + _("There are {count:,} more faults.", count=more)
+            self._refuse(verdict)
+
+    def _refuse(self, verdict: str) -> NoReturn:
+        listed = self.problems[:_MOST_LISTED_PROBLEMS]
+        errors = [FieldError(_place(one), one.message) for one in listed]
+        raise InvalidFields([FieldError("rows", verdict), *errors])
+
+    def _report(self, number: int, name: str | None, errors: Iterable[FieldError]) -> None:
+        for error in errors:
+            column = "" if error.field == "input" else self._headings.get(error.field, error.field)
+            problem = Problem(row=number, name=name, column=column[:200], message=error.message)
+            self.problems.append(problem)
+
+
+def rows_text(numbers: Sequence[int]) -> str:
+    """Name some rows, as the object of a verb or a preposition: "rows 3, 7 and 9"."""
+    *firsts, last = map(str, numbers[:_MOST_LISTED_ROWS])
+    if len(numbers) > _MOST_LISTED_ROWS:
+        more = len(numbers) - _MOST_LISTED_ROWS
+        first = ", ".join([*firsts, last])
+        return pgettext("object", "rows {first} and {count:,} more", first=first, count=more)
+    if firsts:
+        return pgettext("object", "rows {first} and {last}", first=", ".join(firsts), last=last)
+    return pgettext("object", "row {row}", row=last)
+
+
+def _place(problem: Problem) -> str:
+    return ", ".join(filter(None, [_("Row {row}", row=problem.row), problem.column]))
+
+
+@cache
+def _checker() -> RowChecker[Voyage]:
+    return RowChecker(Voyage)
+
+
+def _flat(row: Any) -> Any:
+    """Take the ship's fields also from `ship`, and a route's names for its own."""
+    if not isinstance(row, dict) or _OTHER_SHAPES.isdisjoint(row):
+        return row
+    pairs = list(row.items())
+    if isinstance(ship := row.get("ship"), Mapping):
+        pairs = [*ship.items(), *(pair for pair in pairs if pair[0] != "ship")]
+    flat: dict[str, Any] = {}
+    for given, value in pairs:
+        if flat.setdefault(name := _OTHER_NAMES.get(str(given), str(given)), value) != value:
+            raise InvalidInput(_("Is given twice, with different values."), field=name)
+    return flat
+
+
+def _name_in(row: Any) -> str | None:
+    cells = row.items() if isinstance(row, Mapping) else ()
+    names = (value for key, value in cells if folded(str(key)) == "name" and value is not None)
+    return next((str(name)[:_LONGEST_NAME] for name in names), None)

@@ -1,0 +1,142 @@
+"""The second stage: the voyage footprint of every vessel in a partition."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from ecomarpol.common.archives import Progress
+from ecomarpol.common.arrays import Floats
+from ecomarpol.common.errors import InvalidInput, TooLarge
+from ecomarpol.common.language import _
+from ecomarpol.common.units import S_PER_H
+from ecomarpol.estimators.core.notes import Notes
+from ecomarpol.estimators.core.ship.classes import ship_type
+from ecomarpol.estimators.core.ship.description import Ship
+from ecomarpol.estimators.footprint.along_track.coverage import covered_s
+from ecomarpol.estimators.footprint.inventory import gridding, guessing
+from ecomarpol.estimators.footprint.inventory.exposure import H_PER_YEAR, TANKERS, tanker_year
+from ecomarpol.estimators.footprint.inventory.register import registered
+from ecomarpol.estimators.footprint.inventory.results import (
+    BASES,
+    Basis,
+    CountedVessel,
+    LeftOutVessel,
+    Reason,
+)
+from ecomarpol.estimators.footprint.inventory.sums import Heading, Sums, named
+from ecomarpol.estimators.footprint.inventory.workspace import Workspace
+from ecomarpol.estimators.footprint.voyage.footprint import voyage_footprint
+from ecomarpol.estimators.footprint.voyage.legs import LegTable
+from ecomarpol.estimators.footprint.voyage.quantities import QUANTITIES
+from ecomarpol.estimators.footprint.whereabouts.results import Share
+from ecomarpol.gis_layers.tracks import recording
+from ecomarpol.gis_layers.tracks.reader import NoTrack, cleaned_track
+from ecomarpol.gis_layers.tracks.shards import Traffic, read_shards
+from ecomarpol.gis_layers.tracks.summary import Vessel
+from ecomarpol.gis_layers.tracks.track import Track
+
+_REPORTS = 50
+_COUNTED = {"inventory", *(quantity.estimator for quantity in QUANTITIES)}
+"""A voyage has figures, such as the CII, that an inventory does not sum."""
+
+
+def sum_partition(workspace: Workspace, buckets: range, progress: Progress) -> Sums:
+    sums = Sums()
+    vessels = read_shards(workspace.folder, workspace.manifest.shards, buckets)
+    for nth, traffic in enumerate(vessels):
+        if nth % (len(vessels) // _REPORTS + 1) == 0:
+            progress(nth / len(vessels))
+        sums.absorb(_of_vessel(traffic, workspace))
+    return sums
+
+
+def _of_vessel(traffic: Traffic, workspace: Workspace) -> Sums:
+    vessel, reading, logged_h = traffic.vessel(), recording.Notes(), 0.0
+
+    def left_out(reason: Reason, detail: str = "") -> Sums:
+        sums = Sums(dropped=reading.dropped)
+        told = {"id": vessel.id, "name": vessel.name, "positions": vessel.fixes}
+        sums.leave_out(LeftOutVessel(reason=reason, detail=detail, ship_hours=logged_h, **told))
+        return sums
+
+    ship = registered(workspace.manifest.ships, vessel)
+    if ship is None and guessing.is_no_ship(vessel):
+        return left_out("not_a_ship")
+    try:
+        track = cleaned_track([traffic.recording()], None, workspace.track_options, reading)
+        if not (logged_h := covered_s(track, Notes("")) / S_PER_H):
+            return left_out("no_track")
+        if ship is None and (reason := guessing.why_not_guessed(vessel)):
+            return left_out(reason)
+        sums = _footprint(track, vessel, ship, workspace.options.cell_deg)
+    except NoTrack:
+        return left_out("no_track")
+    except TooLarge:
+        raise
+    except InvalidInput as error:
+        return left_out("failed", str(error))
+    sums.dropped = reading.dropped
+    return sums
+
+
+def _footprint(track: Track, vessel: Vessel, known: Ship | None, cell_deg: float) -> Sums:
+    sums, notes = Sums(), Notes("inventory")
+    basis: Basis
+    ship, basis = (known, "register") if known else guessing.guessed_ship(vessel, track, notes)
+
+    def add_legs(table: LegTable) -> None:
+        legs = table.legs
+        columns = _measures(ship, legs.duration_s, legs.distance_nm, table.amounts)
+        for cells, amounts in gridding.by_cell(table.around.path, columns, cell_deg):
+            sums.cells.add(cells, amounts)
+        for month, amounts in gridding.by_month(legs, columns):
+            sums.add_row(Heading("month", month, month), amounts)
+        sums.first_s = min(sums.first_s, legs.start_s[0])
+        sums.last_s = legs.start_s[-1] + legs.duration_s[-1]
+
+    def of_share(share: Share) -> Floats:
+        return np.array(_measures(ship, share.duration_s, share.distance_nm, share.totals))
+
+    estimate = voyage_footprint(track, ship, on_legs=add_legs, notes=notes)
+    result = estimate.result
+    whole = np.array(
+        _measures(ship, result.track.covered_s, result.track.distance_nm, result.totals)
+    )
+    sums.add_row(Heading("basis", basis, _(BASES[basis])), whole)
+    sums.add_row(Heading("ship_type", ship.ship_type, _(ship_type(ship.ship_type).label)), whole)
+    if places := result.whereabouts:
+        for port in places.ports:
+            sums.add_row(Heading("port", port.locode or port.name, port.name), of_share(port))
+        for area in places.areas:
+            if area.role == "protected_area":
+                key = f"{area.layer}/{area.number}"
+                heading = Heading("area", key, area.name, area.layer, area.layer_title)
+                sums.add_row(heading, of_share(area))
+    sums.vessel_counts.update(sums.rows.keys())
+    sums.assumptions.add(one for one in estimate.assumptions if _COUNTED & set(one.estimators))
+    sums.vessels.append(
+        CountedVessel(
+            id=vessel.id,
+            name=ship.name or vessel.name,
+            imo=vessel.imo,
+            ship_type=ship.ship_type,
+            size=ship.size,
+            length_m=ship.length_m or vessel.length_m,
+            basis=basis,
+            positions=vessel.fixes,
+            totals=named(whole),
+            warnings=estimate.warnings,
+        )
+    )
+    return sums
+
+
+def _measures(
+    ship: Ship, duration_s: Any, distance_nm: Any, amounts: Mapping[str, Any]
+) -> list[Any]:
+    """Put numbers, or columns of them, in the order of `MEASURES`."""
+    hours, each = duration_s / S_PER_H, tanker_year()
+    years = hours * ((ship.ship_type in TANKERS) / H_PER_YEAR)
+    loads = [amounts[quantity.key] for quantity in QUANTITIES]
+    return [hours, distance_nm, *loads, years, years * each.spills, years * each.outflow_t]

@@ -1,0 +1,34 @@
+"""An inventory as a GeoPackage."""
+
+from pathlib import Path
+
+import shapely
+
+from ecomarpol.common.arrays import blocks
+from ecomarpol.estimators.footprint.inventory.results import Inventory
+from ecomarpol.estimators.footprint.inventory.tables import tables_of
+
+
+def write_geopackage(inventory: Inventory, path: Path | str) -> None:
+    """Write the layer `grid`, of polygons, and a plain table for each kind of total."""
+    import geopandas
+    import pandas
+    import pyogrio
+    from pyogrio.errors import DataLayerError, DataSourceError
+
+    grid, bounds = inventory.grid, inventory.grid.bounds()
+    Path(path).unlink(missing_ok=True)
+    try:
+        for block in blocks(len(grid)):
+            cells = shapely.box(*(side[block] for side in bounds))
+            values = {key: column[block] for key, column in grid.values.items()}
+            frame = geopandas.GeoDataFrame(values, geometry=cells, crs=4326)
+            how = {"append": True} if block.start else {"dataset_options": {"VERSION": "1.3"}}
+            pyogrio.write_dataframe(frame, path, layer="grid", driver="GPKG", **how)
+        for name, rows in tables_of(inventory).items():
+            table = pandas.DataFrame(rows)
+            if "imo" in table:
+                table["imo"] = table["imo"].astype("Int64")
+            pyogrio.write_dataframe(table, path, layer=name, driver="GPKG")
+    except (DataLayerError, DataSourceError) as error:
+        raise OSError(str(error)) from error

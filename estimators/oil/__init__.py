@@ -1,1 +1,0 @@
-"""Oil spills: how much a holed ship loses, what that costs, and where it happens."""

@@ -1,0 +1,269 @@
+"""From what is told of a tow to every figure that follows from it."""
+
+import math
+from typing import Any
+
+from ecomarpol.common.errors import FieldError, InvalidFields, refusal
+from ecomarpol.common.language import _
+from ecomarpol.common.units import H_PER_DAY, M_S_PER_KN
+from ecomarpol.estimators.core.notes import Notes
+from ecomarpol.estimators.core.wording import rounded
+from ecomarpol.estimators.risk.cost import prices
+from ecomarpol.estimators.risk.towing import chances, pull, resistance, tugs
+from ecomarpol.estimators.risk.towing.description import DIMENSIONS, Tow
+from ecomarpol.estimators.risk.towing.results import TowChance, TowingResult
+
+Figures = dict[str, Any]
+"""By the names of `TowingResult`."""
+
+_QUICK_FORMULA_KN = 5
+_FULL_EFFICIENCY_FROM_T = 90
+_SLOWEST_PASSAGE_KN = 0.1
+_EXCESS_PULL = 2
+_WEATHER = ("wind_ms", "beaufort", "hs_m", "current_ms", "angle_deg")
+_NEEDS_HULL = (
+    *("beam_m", "draught_m", "block_coefficient", "displacement_t", "roughness", "appendage"),
+    *("propellers", "propeller_diameter_m", "wave_coefficient", "hs_m", "depth_m", "efficiency"),
+    "water_temperature_c",
+)
+
+
+def plan_tow(tow: Tow, notes: Notes) -> TowingResult:
+    if tow.length_m and tow.beam_m and tow.draught_m:
+        hull = pull.Hull(tow.length_m, tow.beam_m, tow.draught_m)
+        figures = _quick_power(hull, tow, notes) | _pull(hull, tow, notes)
+        figures |= _tug(figures["required_bollard_pull_t"], figures.get("power_hp", 0), tow, notes)
+    else:
+        figures = _forces_without_hull(tow, notes)
+    figures |= _gear(figures, tow, notes)
+    figures |= _hire(figures, tow, notes)
+    if "total_usd" in figures or tow.tells("ship_type", "cause", "zone_id"):
+        figures |= _chances(figures.get("total_usd"), tow, notes)
+    if not figures:
+        raise _missing_dimensions(tow)
+    return TowingResult(**figures)
+
+
+def _missing_dimensions(tow: Tow) -> InvalidFields:
+    return InvalidFields([FieldError(n, _("Is required.")) for n in DIMENSIONS if not tow.tells(n)])
+
+
+def _quick_power(hull: pull.Hull, tow: Tow, notes: Notes) -> Figures:
+    resistance_kgf = resistance.quick_resistance_kgf(hull.length_m, hull.beam_m, hull.draught_m)
+    speed_kn = tow.speed_or_usual_kn(notes)
+    if speed_kn != _QUICK_FORMULA_KN:
+        notes.warn(
+            _(
+                "The quick formula for power, and so the hire, was made for {quick_formula_kn} kn. "
+                "Its resistance does not change with speed.",
+                quick_formula_kn=_QUICK_FORMULA_KN,
+            )
+        )
+    if not speed_kn:
+        return {"resistance_kgf": resistance_kgf}
+    sheltered_hp = resistance.sheltered_power_hp(resistance_kgf, speed_kn)
+    return {
+        "resistance_kgf": resistance_kgf,
+        "power_sheltered_hp": sheltered_hp,
+        "power_hp": sheltered_hp * notes.coefficient("tow_open_sea_factor"),
+    }
+
+
+def _pull(hull: pull.Hull, tow: Tow, notes: Notes) -> Figures:
+    under_way = pull.transit_conditions(tow, notes)
+    cases = {
+        "holding": pull.pull_in(pull.holding_conditions(notes), hull, tow, notes),
+        "transit": pull.pull_in(under_way, hull, tow, notes),
+    }
+    pull.warn_of_limits(hull, tow, under_way.water_ms, notes)
+    greater = max(cases, key=lambda name: cases[name].total_t)
+    repeated = "transit" if tow.tells(*_WEATHER) else greater
+    return {
+        **cases,
+        **cases[repeated].model_dump(),
+        "case": repeated,
+        "required_bollard_pull_t": cases[greater].bollard_pull_t,
+        "wind_ms": pull.true_wind_ms(tow, notes),
+        "harbour_fitting_t": cases[greater].total_t * notes.coefficient("harbour_fitting_factor"),
+        "failure_load": cases[greater].total_t * notes.coefficient("padeye_safety_factor"),
+        "bridle_leg_m": hull.beam_m if tow.hull == "barge" else None,
+        "trim_by_stern_m": hull.length_m / 100,
+    }
+
+
+def _forces_without_hull(tow: Tow, notes: Notes) -> Figures:
+    """Friction needs only a length and a surface, and wind only an area."""
+    has_friction = tow.length_m and tow.wetted_surface_m2 and tow.friction_formula != "ittc"
+    if tow.tells(*_NEEDS_HULL) or (tow.tells("length_m", "wetted_surface_m2") and not has_friction):
+        raise _missing_dimensions(tow)
+    figures: Figures = {}
+    if tow.length_m and tow.wetted_surface_m2:
+        water_ms = tow.speed_or_usual_kn(notes) * M_S_PER_KN + (tow.current_ms or 0)
+        figures["friction_kN"] = pull.froude_friction(
+            tow.length_m, tow.wetted_surface_m2, water_ms, notes
+        )
+        notes.warn(_("Without beam and draught, only friction is given, by Froude's formula."))
+    if tow.tells("wind_ms", "beaufort", "front_area_m2"):
+        figures["wind_ms"] = pull.true_wind_ms(tow, notes)
+    if tow.front_area_m2 is not None:
+        met_ms = figures["wind_ms"] + (tow.speed_kn or 0) * M_S_PER_KN
+        met = pull.Conditions(0, met_ms, 0, tow.angle_deg)
+        figures["wind_kN"] = pull.wind_force(met, tow.front_area_m2, 0, tow, notes)
+    elif tow.tells("side_area_m2"):
+        raise refusal("front_area_m2", _("Is required for the force of the wind."))
+    return figures
+
+
+def _tug(pull_t: float, power_hp: float, tow: Tow, notes: Notes) -> Figures:
+    sample = tugs.sample_tug(pull_t, power_hp)
+    if sample is None:
+        notes.warn(_("None of the sample tugs suffices alone: this tow needs several."))
+    percentiles = tugs.fleet_pull_percentiles()
+    if percentiles[90] < pull_t < percentiles[100]:
+        notes.warn(
+            _(
+                "Above {percentiles} t the share of tugs is drawn straight to the strongest one, "
+                "and is probably too high.",
+                percentiles=rounded(percentiles[90]),
+            )
+        )
+    if tow.efficiency is None and (tow.bollard_pull_t or pull_t) < _FULL_EFFICIENCY_FROM_T:
+        notes.warn(
+            _(
+                "An efficiency of 0.75 is optimistic for a tug under {full_efficiency_from_t} t in "
+                "5 m seas; a 50 t tug may deliver 0.45 (Noble Denton 0030/ND, recalled).",
+                full_efficiency_from_t=_FULL_EFFICIENCY_FROM_T,
+            )
+        )
+    if tow.bollard_pull_t and tow.bollard_pull_t < pull_t:
+        notes.warn(
+            _(
+                "Your tug falls short of the {pull_t} t of pull that this tow needs.",
+                pull_t=rounded(pull_t),
+            )
+        )
+    if tow.power_hp and tow.power_hp < round(power_hp):
+        notes.warn(
+            _(
+                "Your tug falls short of the {power_hp:,.0f} hp that this tow needs.",
+                power_hp=power_hp,
+            )
+        )
+    if (tow.bollard_pull_t or (sample.bollard_pull_t if sample else 0)) > _EXCESS_PULL * pull_t:
+        notes.warn(
+            _(
+                "The gear is sized for a tug with over twice the pull needed, which can damage a "
+                "tow. A smaller tug needs lighter gear."
+            )
+        )
+    return {
+        "share_of_tugs": tugs.share_of_tugs(pull_t),
+        "sample_tug": sample,
+        "power_for_pull_hp": tugs.power_for_pull_hp(pull_t, notes),
+    }
+
+
+def _gear(known: Figures, tow: Tow, notes: Notes) -> Figures:
+    """Gear must hold what the tug can pull, not just what the tow needs."""
+    figures: Figures = {}
+    if tow.design_load is not None:
+        figures["failure_load"] = tow.design_load * notes.coefficient("padeye_safety_factor")
+    sample = known.get("sample_tug")
+    if pull_t := tow.bollard_pull_t or (sample and sample.bollard_pull_t):
+        figures |= tugs.rigging(pull_t, notes, tow.line_mbl_t).model_dump()
+        figures["rigged_for_t"] = pull_t
+    elif tow.line_mbl_t:
+        raise refusal("bollard_pull_t", _("Is required, to check a towline."))
+    return figures
+
+
+def _hire(known: Figures, tow: Tow, notes: Notes) -> Figures:
+    power_hp = tow.power_hp or known.get("power_hp")
+    if tow.hire_on == "sample_tug" and not tow.power_hp:
+        if not known.get("sample_tug"):
+            raise refusal("hire_on", _("No sample tug fits this tow. Give your tug's power."))
+        power_hp = known["sample_tug"].power_hp
+    if not power_hp:
+        if tow.tells("hours", "distance_nmi", "billing"):
+            raise refusal(
+                "power_hp",
+                _("Is required for hire, unless dimensions and a speed above 0 are given."),
+            )
+        return {}
+    if power_hp <= tugs.TARIFF_FROM_HP:
+        notes.warn(
+            _(
+                "The tariff is for tugs above {tariff_from_hp} bhp; a smaller one differs.",
+                tariff_from_hp=tugs.TARIFF_FROM_HP,
+            )
+        )
+    day_rate = notes.coefficient("tug_day_rate_usd", tugs.day_rate_usd2007(power_hp))
+    hours = _hours(tow, notes)
+    days = tugs.billed_days(hours, notes.text("billing", tow.billing))
+    return {
+        "hired_power_hp": power_hp,
+        "day_rate_usd": day_rate,
+        "hours": hours,
+        "billed_days": days,
+        "stores_days": 1.25 * hours / H_PER_DAY,
+        "total_usd": day_rate * days,
+        "total_usd_today": day_rate * days * prices.today_factor(tugs.TARIFF_YEAR, notes),
+        "today_year": prices.today_year(),
+    }
+
+
+def _hours(tow: Tow, notes: Notes) -> float:
+    if tow.hours is not None:
+        return tow.hours
+    speed_kn = tow.speed_or_usual_kn(notes)
+    if speed_kn < _SLOWEST_PASSAGE_KN:
+        raise refusal(
+            "speed_kn",
+            _(
+                "Must be {slowest_passage_kn} or more for hire, unless hours are given.",
+                slowest_passage_kn=_SLOWEST_PASSAGE_KN,
+            ),
+        )
+    return notes.number("distance_nmi", tow.distance_nmi) / speed_kn
+
+
+def _chances(hire_usd: float | None, tow: Tow, notes: Notes) -> Figures:
+    def chance(split: str, key: str) -> TowChance:
+        count = chances.tow_count(split, key)
+        low, high = count.interval95()
+        return TowChance(
+            key=key,
+            casualties=count.casualties,
+            tows=count.tows,
+            p_tow=count.p_tow,
+            p_tow_lo95=low,
+            p_tow_hi95=high,
+            per_casualty_usd=None if hire_usd is None else count.p_tow * hire_usd,
+        )
+
+    ship_type = tow.tabled_as("casualty_class", notes)
+    rate = notes.coefficient("tow_casualty_rate", chances.casualties_per_ship_year(ship_type))
+    own = chance("ship_type", ship_type)
+    if tow.cause:
+        rate *= chances.cause_share(tow.cause)
+        own = chance("cause", tow.cause)
+    if tow.zone_id:
+        own = chance("zone_id", tow.zone_id)
+        notes.warn(
+            _(
+                "The share towed is the region's, for all ship types. Casualties per ship-year are "
+                "still the world's, since traffic by region is not known."
+            )
+        )
+    splits = {"by_ship_type": "ship_type", "by_cause": "cause", "by_zone": "zone_id"}
+    return {
+        **own.model_dump(include={"p_tow", "p_tow_lo95", "p_tow_hi95", "per_casualty_usd"}),
+        "casualty_rate": rate,
+        "p_casualty": -math.expm1(-rate),
+        "tow_rate": rate * own.p_tow,
+        "per_ship_year_usd": None if hire_usd is None else rate * own.p_tow * hire_usd,
+        **{
+            name: [chance(split, key) for key in chances.keys_of(split)]
+            for name, split in splits.items()
+        },
+    }
