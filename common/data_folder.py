@@ -6,7 +6,6 @@ from pathlib import Path
 from ecomarpol.common.errors import InvalidInput
 from ecomarpol.common.json_text import json_text
 from ecomarpol.common.language import _
-from ecomarpol.common.storage import write_once
 
 FORMAT_VERSION = 1
 MARKER = "format.json"
@@ -41,6 +40,8 @@ def check_format(data_dir: Path) -> None:
 
 def prepare_folder(data_dir: Path) -> None:
     """Check a folder before writing to it; make it and mark it, if that is still to do."""
+    from ecomarpol.common.storage import write_once  # only writers should wait for filelock
+
     check_format(data_dir)
     data_dir.mkdir(parents=True, exist_ok=True)
     write_once(data_dir / MARKER, json_text({"format_version": FORMAT_VERSION}).encode() + b"\n")

@@ -10,12 +10,13 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from datetime import date, datetime
 from functools import cache, lru_cache
-from gettext import GNUTranslations, NullTranslations
-from importlib.resources import files
-from io import BytesIO
+from gettext import c2py
 from numbers import Real
+from pathlib import Path
 from string import Formatter
 from typing import TYPE_CHECKING, Any
+
+from ecomarpol import translations
 
 if TYPE_CHECKING:
     from babel.messages import Catalog
@@ -24,6 +25,12 @@ SOURCE_LANGUAGE = "en"
 LANGUAGES = {"en": "English", "el": "Ελληνικά"}  # untranslated
 """Each by its own name."""
 
+_ENTRY = re.compile(
+    r'^(#,.*\bfuzzy\b.*\n(?:#.*\n)*)?(?:msgctxt "(.*)"\n)?msgid "(.*)"\n(?:msgid_plural .*\n)?'
+    r'msgstr(?:\[0\])? "(.*)"(?:\nmsgstr\[1\] "(.*)")?',
+    re.MULTILINE,
+)
+_ESCAPES = {"n": "\n", "r": "\r", "t": "\t"}
 _current: ContextVar[str] = ContextVar("language", default=SOURCE_LANGUAGE)
 
 
@@ -43,28 +50,57 @@ def using_language(language: str) -> Iterator[None]:
         _current.reset(token)
 
 
+def _po_file(language: str) -> Path:
+    return Path(translations.__file__).with_name(f"{language}.po")
+
+
 @cache
 def catalogue(language: str) -> "Catalog":
+    """Return a language's messages with the files that they are used in."""
     from babel.messages.pofile import read_po
 
-    with files("ecomarpol.translations").joinpath(f"{language}.po").open("rb") as file:
+    with _po_file(language).open("rb") as file:
         return read_po(file, locale=language)
 
 
-@cache
-def _translations(language: str) -> NullTranslations:
-    if language == SOURCE_LANGUAGE:
-        return NullTranslations()
-    from babel.messages.mofile import write_mo
+class _Translations:
+    """A language's messages, read straight from its PO file, so that no compiled copy goes stale.
 
-    # Compiled here, so that no build step can leave a stale copy.
-    write_mo(compiled := BytesIO(), catalogue(language))
-    return GNUTranslations(BytesIO(compiled.getvalue()))
+    Babel takes six times as long over the file, which every command would pay.
+    """
+
+    def __init__(self, po_text: str) -> None:
+        self._forms = {
+            (_unescaped(context), _unescaped(message)): (_unescaped(one), _unescaped(many))
+            for fuzzy, context, message, one, many in _ENTRY.findall(po_text.replace('"\n"', ""))
+            if not fuzzy
+        }
+        rule = re.search("plural=([^;]+)", self._forms.pop(("", ""), [""])[0])
+        self._form_for = c2py(rule[1] if rule else "n != 1")
+
+    def text(self, message: str, context: str = "") -> str:
+        return self._forms.get((context, message), ("", ""))[0] or message
+
+    def counted(self, singular: str, plural: str, n: int) -> str:
+        forms = self._forms.get(("", singular), ("", ""))
+        return forms[self._form_for(n)] or (singular if n == 1 else plural)
+
+
+def _unescaped(text: str) -> str:
+    if "\\" not in text:
+        return text
+    return re.sub(r"\\(.)", lambda found: _ESCAPES.get(found[1], found[1]), text)
+
+
+@cache
+def _translations(language: str) -> _Translations:
+    is_source = language == SOURCE_LANGUAGE
+    return _Translations("" if is_source else _po_file(language).read_text(encoding="utf-8"))
 
 
 def _(message: str, /, **values: Any) -> str:
     """Translate a message, and fill in its named values as `str.format` does."""
-    return _filled(message and _translations(_current.get()).gettext(message), values)
+    return _filled(_translations(_current.get()).text(message), values)
 
 
 def N_(message: str) -> str:  # noqa: N802
@@ -74,13 +110,13 @@ def N_(message: str) -> str:  # noqa: N802
 
 def ngettext(singular: str, plural: str, n: int, /, **values: Any) -> str:
     return _filled(
-        _translations(_current.get()).ngettext(singular, plural, int(n)), values | {"n": n}
+        _translations(_current.get()).counted(singular, plural, int(n)), values | {"n": n}
     )
 
 
 def pgettext(context: str, message: str, /, **values: Any) -> str:
     """Translate a message whose English has several meanings."""
-    return _filled(_translations(_current.get()).pgettext(context, message), values)
+    return _filled(_translations(_current.get()).text(message, context), values)
 
 
 def repeated(message: str, /, **values: Hashable) -> str:
@@ -100,7 +136,7 @@ def in_readers_language(name: str, name_el: str | None) -> str:
 
 def spellings(message: str) -> list[str]:
     """Return a message in every language, so that what a user sends back is understood."""
-    return [_translations(language).gettext(message) for language in LANGUAGES]
+    return [_translations(language).text(message) for language in LANGUAGES]
 
 
 def format_number(value: float, spec: str = "") -> str:

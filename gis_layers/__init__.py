@@ -6,8 +6,6 @@ docs/interface.md lists the names that are exported here, which are promised.
 from typing import TYPE_CHECKING
 
 from ecomarpol.common.exports import on_first_use
-from ecomarpol.gis_layers.tracks.reader import read_track
-from ecomarpol.gis_layers.tracks.track import Track
 
 if TYPE_CHECKING:
     from ecomarpol.gis_layers.currents.field import CurrentField
@@ -17,6 +15,8 @@ if TYPE_CHECKING:
     from ecomarpol.gis_layers.geography.land import is_on_land
     from ecomarpol.gis_layers.geography.ports import nearest_port, ports
     from ecomarpol.gis_layers.layers.store import using_data_folder
+    from ecomarpol.gis_layers.tracks.reader import read_track
+    from ecomarpol.gis_layers.tracks.track import Track
 else:
     __getattr__ = on_first_use(
         __name__,
@@ -28,6 +28,8 @@ else:
             "geography.land": ["is_on_land"],
             "geography.ports": ["nearest_port", "ports"],
             "layers.store": ["using_data_folder"],
+            "tracks.reader": ["read_track"],
+            "tracks.track": ["Track"],  # untranslated
         },
     )
 

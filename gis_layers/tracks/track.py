@@ -11,7 +11,6 @@ import numpy as np
 from ecomarpol.common.arrays import Floats, Ints, blocks
 from ecomarpol.common.input_files import InputFile
 from ecomarpol.common.units import S_PER_H
-from ecomarpol.gis_layers.geography.geodesy import distance_nm
 from ecomarpol.gis_layers.tracks.summary import Gap, Quality, TrackSummary, Vessel
 
 MAX_LISTED_GAPS = 200
@@ -96,6 +95,9 @@ class Track:
 
     def straight_nm(self, index: Ints) -> Floats:
         """Return the geodesic length of these legs."""
+        # Here, so that an estimate without a log does not wait for pyproj.
+        from ecomarpol.gis_layers.geography.geodesy import distance_nm
+
         lon, lat = self.lon, self.lat
         return distance_nm(lon[index], lat[index], lon[index + 1], lat[index + 1])
 

@@ -6,11 +6,14 @@ import pytest
 
 from ecomarpol.common.language import (
     _,
+    _Translations,
+    catalogue,
     current_language,
     format_date,
     format_number,
     listed,
     ngettext,
+    pgettext,
     using_language,
 )
 
@@ -42,3 +45,53 @@ def test_unknown_language_is_refused():
     with pytest.raises(ValueError, match="en and el"), using_language("fr"):
         pass
     assert current_language() == "en"
+
+
+def test_every_greek_message_is_read_as_babel_reads_it():
+    messages = [one for one in catalogue("el") if one.id and one.string and not one.fuzzy]
+    assert len(messages) > 1000
+    with using_language("el"):
+        for one in messages:
+            if not one.pluralizable:
+                assert pgettext(one.context or "", one.id) == one.string
+
+
+def test_catalogue_as_a_translators_editor_writes_it():
+    """Folded lines, escapes, a fuzzy and an obsolete entry, and French's rule for plurals."""
+    french = _Translations(
+        r"""msgid ""
+msgstr ""
+"Plural-Forms: nplurals=2; plural=(n > 1);\n"
+
+msgid ""
+"Say "
+"\"sea\""
+msgstr "Dites\n"
+"\"mer\" \\n"
+
+#, fuzzy, python-format
+#| msgid "Sport"
+msgid "Port"
+msgstr "Sport"
+
+msgid "Tide"
+msgstr ""
+
+msgid "ship"
+msgid_plural "ships"
+msgstr[0] "navire"
+msgstr[1] "navires"
+
+#~ msgid "Quay"
+#~ msgstr "Quai"
+"""
+    )
+    assert french.text('Say "sea"') == 'Dites\n"mer" \\n'
+    assert [french.text(one) for one in ("Port", "Tide", "Quay", "")] == [
+        "Port",
+        "Tide",
+        "Quay",
+        "",
+    ]
+    assert [french.counted("ship", "ships", n) for n in (0, 1, 2)] == ["navire"] * 2 + ["navires"]
+    assert [french.counted("tug", "tugs", n) for n in (0, 1, 2)] == ["tugs", "tug", "tugs"]
