@@ -8,19 +8,19 @@ from ecomarpol.common.errors import InvalidInput
 from ecomarpol.common.language import N_, _
 from ecomarpol.estimators.core.estimate import Result
 from ecomarpol.estimators.core.estimator import Estimator, EstimatorInputs
+from ecomarpol.estimators.core.fuel_input import LEGAL_FUELS, tonnes_field, tonnes_reader
 from ecomarpol.estimators.core.inputs import choice, field
 from ecomarpol.estimators.core.notes import Notes
 from ecomarpol.estimators.core.wording import rounded
-from ecomarpol.estimators.footprint.rules import cii
-from ecomarpol.estimators.footprint.rules.fuel_input import LEGAL_FUELS, tonnes_field, tonnes_reader
-from ecomarpol.estimators.footprint.rules.tonnage import LEAST_GT
+from ecomarpol.estimators.footprint.carbon_rules import CII_TYPES, MIN_GT, CiiRating, cii_rating
+from ecomarpol.estimators.methods import cii
 from ecomarpol.gis_layers import Track
 
 _ODD_RATIO = 4
 
 
 class CiiInputs(EstimatorInputs):
-    cii_type: Annotated[str, choice("Ship type", "As MARPOL Annex VI names it.", cii.CII_TYPES)]
+    cii_type: Annotated[str, choice("Ship type", "As MARPOL Annex VI names it.", CII_TYPES)]
     capacity: Annotated[
         float,
         field(
@@ -64,7 +64,7 @@ class CiiYear(Result):
     rating: str
 
 
-class CiiResult(cii.CiiRating):
+class CiiResult(CiiRating):
     co2_cut_for_c_pct: float = Field(description="Over the same distance; 0 if rated C or better")
     by_year: list[CiiYear] = Field(description="The same fuel and distance in each rated year")
 
@@ -73,36 +73,31 @@ def _compute(inputs: CiiInputs, _track: Track | None, notes: Notes) -> CiiResult
     notes.text("cii_tables")
     co2_t = cii.co2_t(inputs.fuel_t)
     ratings = {
-        year: cii.cii_rating(
+        year: cii_rating(
             inputs.cii_type, inputs.capacity, year, co2_t=co2_t, distance_nm=inputs.distance_nm
         )
         for year in cii.REDUCTION_PCT
     }
     own = ratings[inputs.year]
-    notes.warn(*_doubts(own))
-    d_from = own.boundaries[cii.RATINGS.index("C")]
+    _warn(own, notes)
     return CiiResult(
         **dict(own),
-        co2_cut_for_c_pct=100 * (1 - d_from / max(own.attained, d_from)),
+        co2_cut_for_c_pct=cii.cut_for_c_pct(own.attained, own.boundaries),
         by_year=[CiiYear(**dict(ratings[y])) for y in ratings if y >= cii.RATED_FROM_YEAR],
     )
 
 
-def _doubts(rating: cii.CiiRating) -> list[str]:
-    doubts = []
+def _warn(rating: CiiRating, notes: Notes) -> None:
     if rating.year < cii.RATED_FROM_YEAR:
-        doubts.append(
+        notes.warn(
             _("Ratings began in {year}; this one is for comparison only.", year=cii.RATED_FROM_YEAR)
         )
-    if rating.capacity < LEAST_GT:
-        doubts.append(
-            _(
-                "The CII covers ships from {least:,} GT, and this one may be smaller.",
-                least=LEAST_GT,
-            )
+    if rating.capacity < MIN_GT:
+        notes.warn(
+            _("The CII covers ships from {least:,} GT, and this one may be smaller.", least=MIN_GT)
         )
     if not 1 / _ODD_RATIO < rating.ratio < _ODD_RATIO:
-        doubts.append(
+        notes.warn(
             _(
                 "The attained CII is {ratio} times the required one. Check that the fuel is in "
                 "tonnes, the capacity in {unit}, and that fuel and distance cover the same "
@@ -111,7 +106,6 @@ def _doubts(rating: cii.CiiRating) -> list[str]:
                 unit=rating.capacity_unit,
             )
         )
-    return doubts
 
 
 CII = Estimator(

@@ -17,14 +17,14 @@ from ecomarpol.estimators.core.wording import duration_text, rounded
 from ecomarpol.estimators.footprint.along_track.coverage import covered_s
 from ecomarpol.estimators.footprint.along_track.inline import InlineTrack
 from ecomarpol.estimators.footprint.along_track.wear import wear_speed
-from ecomarpol.estimators.hull.calibration import coefficient_s_m, monthly_integral_m2_s
+from ecomarpol.estimators.methods import paint
 from ecomarpol.gis_layers import Track
 
 REFERENCE_SPEED_KN = 15
-_LEAST_INTEGRAL_M2_S = 1e-6
-_MOST_GAP_SHARE = 0.05
+_MIN_INTEGRAL_M2_S = 1e-6
+_MAX_GAP_SHARE = 0.05
 _S_PER_YEAR = DAYS_PER_YEAR * S_PER_DAY
-_LONGEST_YEARS_BETWEEN_DOCKINGS = 7.5
+_MAX_YEARS_BETWEEN_DOCKINGS = 7.5
 
 
 class ErosionCoefficientInputs(InlineTrack):
@@ -84,7 +84,7 @@ def _found(
     inputs: ErosionCoefficientInputs, lost_m: float, integral_m2_s: float, blame: str, notes: Notes
 ) -> dict[str, float | None]:
     """Return the figures that both methods give. `blame` is the input most likely to be wrong."""
-    found_s_m = coefficient_s_m(lost_m, integral_m2_s)
+    found_s_m = paint.erosion_coefficient_s_m(lost_m, integral_m2_s)
     usual = describe("erosion_coefficient_s_m")
     low, high = float(usual["low"]), float(usual["high"])
     if not low <= found_s_m <= high:
@@ -102,10 +102,12 @@ def _found(
     lost_kg = None
     if inputs.wetted_area_m2 is not None:
         density_kg_m3 = notes.number("paint_density_kg_m3", inputs.paint_density_kg_m3)
-        lost_kg = lost_m * inputs.wetted_area_m2 * density_kg_m3
+        lost_kg = float(paint.worn_mass_kg(lost_m, inputs.wetted_area_m2, density_kg_m3))
     return {
         "erosion_coefficient_s_m": found_s_m,
-        "um_month_at_15_kn": 1e6 * found_s_m * monthly_integral_m2_s(REFERENCE_SPEED_KN),
+        "um_month_at_15_kn": paint.polishing_um_month(
+            REFERENCE_SPEED_KN, coefficient_s_m=found_s_m
+        ),
         "thickness_lost_um": 1e6 * lost_m,
         "paint_lost_kg": lost_kg,
     }
@@ -116,7 +118,7 @@ def _from_polishing(inputs: ErosionCoefficientInputs, notes: Notes) -> ErosionCo
     if rate_um is None or speed_kn is None:
         needed = {"polishing_um_month": rate_um, "speed_kn": speed_kn}
         raise missing_fields(needed, _("Is required for a polishing rate."))
-    integral_m2_s = monthly_integral_m2_s(speed_kn, notes.number("activity", inputs.activity))
+    integral_m2_s = paint.monthly_integral_m2_s(speed_kn, notes.number("activity", inputs.activity))
     return ErosionCoefficientResult(
         method="polishing",
         speed_squared_integral_m2_s=integral_m2_s,
@@ -143,7 +145,7 @@ def _from_readings(
     if not logged_s:
         raise refusal("log", _("Has no two fixes within the gap limit of each other. Raise it."))
     integral_m2_s = sum(float(speed.integrals_m2_s(legs).sum()) for legs in track.logged_legs())
-    if integral_m2_s < _LEAST_INTEGRAL_M2_S:
+    if integral_m2_s < _MIN_INTEGRAL_M2_S:
         raise refusal("log", _("The ship never moves in it, so it cannot explain any wear."))
     voyages = notes.number("repetitions", inputs.repetitions)
     _warn_of_period(track, logged_s, voyages, notes)
@@ -161,7 +163,7 @@ def _from_readings(
 
 def _warn_of_period(track: Track, logged_s: float, voyages: float, notes: Notes) -> None:
     span_s = float(track.time_s[-1] - track.time_s[0])
-    if span_s - logged_s > _MOST_GAP_SHARE * span_s:
+    if span_s - logged_s > _MAX_GAP_SHARE * span_s:
         notes.warn(
             _(
                 "The log has {duration} of gaps. If the ship sailed in them, the coefficient is "
@@ -169,7 +171,7 @@ def _warn_of_period(track: Track, logged_s: float, voyages: float, notes: Notes)
                 duration=duration_text((span_s - logged_s) / S_PER_H),
             )
         )
-    if (years := voyages * logged_s / _S_PER_YEAR) > _LONGEST_YEARS_BETWEEN_DOCKINGS:
+    if (years := voyages * logged_s / _S_PER_YEAR) > _MAX_YEARS_BETWEEN_DOCKINGS:
         notes.warn(
             _(
                 "So many voyages take {years} years, which is longer than ships go between "

@@ -8,24 +8,30 @@ from ecomarpol.common.errors import InvalidInput
 from ecomarpol.common.language import N_, _
 from ecomarpol.estimators.core.estimate import Result
 from ecomarpol.estimators.core.estimator import Estimator, EstimatorInputs
-from ecomarpol.estimators.core.inputs import Inputs, choice, field
-from ecomarpol.estimators.core.notes import Notes
-from ecomarpol.estimators.core.ship.engines import ENGINES
-from ecomarpol.estimators.footprint.rules import eu
-from ecomarpol.estimators.footprint.rules.fuel_input import (
+from ecomarpol.estimators.core.fuel_input import (
     LEGAL_FUELS,
-    MOST_T,
+    MAX_FUEL_T,
     tonnes_field,
     tonnes_reader,
 )
+from ecomarpol.estimators.core.inputs import Inputs, choice, field
+from ecomarpol.estimators.core.notes import Notes
+from ecomarpol.estimators.core.ship.engines import ENGINES
+from ecomarpol.estimators.footprint.carbon_rules import (
+    ets_figures,
+    fueleu_figures,
+    list_eu_assumptions,
+)
+from ecomarpol.estimators.methods import eu_ets, fueleu
+from ecomarpol.estimators.methods.fueleu import ANY_ENGINE, BOILER, Burn, Fuel, fuel_factors
 from ecomarpol.gis_layers import Track
 
 _GAS_ENGINES = {
     engine: ENGINES[engine] for engine in ("LNG_OTTO_MS", "LNG_OTTO_SS", "LNG_DIESEL", "LBSI")
-} | {eu.BOILER: N_("LNG, boiler or turbine")}
+} | {BOILER: N_("LNG, boiler or turbine")}
 _OIL_ENGINES = {engine: ENGINES[engine] for engine in ("SSD", "MSD", "HSD")}
 _FUELS_AND_GAS_ENGINES = {
-    ("LNG_BOILER" if key == eu.BOILER else key): label
+    ("LNG_BOILER" if key == BOILER else key): label
     for key, label in (LEGAL_FUELS | _GAS_ENGINES).items()
     if key != "LNG"
 }
@@ -38,10 +44,10 @@ class FuelBurnt(Inputs):
         choice(
             "Engine",
             "Required for LNG, whose methane slip depends on it.",
-            {eu.ANY_ENGINE: N_("Any")} | _GAS_ENGINES | _OIL_ENGINES,
+            {ANY_ENGINE: N_("Any")} | _GAS_ENGINES | _OIL_ENGINES,
         ),
-    ] = eu.ANY_ENGINE
-    tonnes: Annotated[float, field("Fuel burnt", "In the year.", unit="t", ge=0, le=MOST_T)]
+    ] = ANY_ENGINE
+    tonnes: Annotated[float, field("Fuel burnt", "In the year.", unit="t", ge=0, le=MAX_FUEL_T)]
 
     @model_validator(mode="after")
     def _check_engine(self) -> Self:
@@ -123,8 +129,8 @@ class EuInputs(EstimatorInputs):
             raise InvalidInput(_("Give the tonnes of at least one fuel."), field=name)
         return self
 
-    def burns(self) -> list[eu.Burn]:
-        listed = [(eu.eu_fuel(one.eu_fuel_class, one.engine), one.tonnes) for one in self.fuels]
+    def burns(self) -> list[Burn]:
+        listed = [(fuel_factors(one.eu_fuel_class, one.engine), one.tonnes) for one in self.fuels]
         return listed + [(_named_fuel(name), tonnes) for name, tonnes in self.fuel_t.items()]
 
 
@@ -150,10 +156,10 @@ class EuResult(Result):
     by_fuel: list[FuelShare]
 
 
-def _named_fuel(name: str) -> eu.EuFuel:
+def _named_fuel(name: str) -> Fuel:
     if name in LEGAL_FUELS:
-        return eu.eu_fuel(name)
-    return eu.eu_fuel("LNG", eu.BOILER if name == "LNG_BOILER" else name)
+        return fuel_factors(name)
+    return fuel_factors("LNG", BOILER if name == "LNG_BOILER" else name)
 
 
 def _claims(inputs: EuInputs, name: str, last_year: int, notes: Notes) -> bool:
@@ -167,65 +173,55 @@ def _claims(inputs: EuInputs, name: str, last_year: int, notes: Notes) -> bool:
     return is_claimed and inputs.year <= last_year
 
 
-def _ets_relief_share(inputs: EuInputs, notes: Notes) -> float:
-    has_ice_class = _claims(inputs, "ice_class", eu.ICE_RELIEF_LAST_YEAR, notes)
-    if _claims(inputs, "ets_island_exemption", eu.ISLANDS_LAST_ETS_YEAR, notes):
-        return 1
-    return eu.ICE_RELIEF_SHARE if has_ice_class else 0
-
-
 def _compute(inputs: EuInputs, _track: Track | None, notes: Notes) -> EuResult:
     year, share = inputs.year, notes.number("scope_share", inputs.scope_share)
     burnt = [(fuel, tonnes) for fuel, tonnes in inputs.burns() if tonnes]
     burns = [(fuel, share * tonnes) for fuel, tonnes in burnt]
-    eu.list_assumptions(burns, notes)
-    relief_share = _ets_relief_share(inputs, notes)
-    ets = eu.ets(burns, year, relief_share=relief_share)
-
-    energy_mj, intensity_g_mj = eu.energy_and_intensity(burns, inputs.shore_kwh)
-    if not energy_mj:  # nothing is in scope, but the fuel still has an intensity
-        intensity_g_mj = eu.energy_and_intensity(burnt)[1]
-    is_exempt = _claims(inputs, "fueleu_island_exemption", eu.ISLANDS_LAST_FUELEU_YEAR, notes)
-    fueleu = eu.fueleu(
-        [] if is_exempt else burns,
+    list_eu_assumptions(burns, notes)
+    surrender_share = eu_ets.surrender_share(
         year,
-        shore_kwh=0 if is_exempt else inputs.shore_kwh,
-        deficit_years=notes.given_or(
-            "consecutive_deficit_years", inputs.consecutive_deficit_years, 1
-        ),
+        ice_class=_claims(inputs, "ice_class", eu_ets.RELIEFS_LAST_YEAR, notes),
+        island_ferry=_claims(inputs, "ets_island_exemption", eu_ets.RELIEFS_LAST_YEAR, notes),
     )
-    if year < eu.ETS_FROM_YEAR:
+    ets = ets_figures(burns, year, surrender_share)
+
+    is_exempt = _claims(inputs, "fueleu_island_exemption", fueleu.ISLANDS_LAST_YEAR, notes)
+    counted, shore_kwh = ([], 0.0) if is_exempt else (burns, inputs.shore_kwh)
+    deficit_years = notes.given_or("consecutive_deficit_years", inputs.consecutive_deficit_years, 1)
+    if year < eu_ets.FROM_YEAR:
         notes.warn(
-            _("The EU ETS covers ships from {year}, so nothing is due.", year=eu.ETS_FROM_YEAR)
+            _("The EU ETS covers ships from {year}, so nothing is due.", year=eu_ets.FROM_YEAR)
         )
-    if fueleu is None:
+    balance = None
+    if year < fueleu.FROM_YEAR:
         notes.warn(
-            _(
-                "FuelEU Maritime applies from {year}, so there is no balance.",
-                year=eu.FUELEU_FROM_YEAR,
-            )
+            _("FuelEU Maritime applies from {year}, so there is no balance.", year=fueleu.FROM_YEAR)
         )
+    else:
+        balance = fueleu_figures(counted, year, shore_kwh=shore_kwh, deficit_years=deficit_years)
+    # With nothing in scope, the fuel still has an intensity.
+    rated = burns if fueleu.energy_mj(burns, inputs.shore_kwh) else burnt
     price_eur = inputs.allowance_price_eur
     return EuResult(
         ets_emissions_t=ets.emissions_t,
         ets_surrender_share=ets.surrender_share,
         ets_allowances_t=ets.allowances_t,
         ets_cost_eur=None if price_eur is None else price_eur * ets.allowances_t,
-        fueleu_energy_mj=0 if is_exempt else energy_mj,
-        fueleu_intensity_g_mj=intensity_g_mj,
-        fueleu_limit_g_mj=fueleu.limit_g_mj if fueleu else None,
-        fueleu_balance_t=fueleu.balance_t if fueleu else None,
-        fueleu_penalty_eur=fueleu.penalty_eur if fueleu else 0,
-        by_fuel=[_fuel_share(burn, year, relief_share) for burn in burns],
+        fueleu_energy_mj=fueleu.energy_mj(counted, shore_kwh),
+        fueleu_intensity_g_mj=fueleu.intensity_g_mj(rated, inputs.shore_kwh),
+        fueleu_limit_g_mj=balance.limit_g_mj if balance else None,
+        fueleu_balance_t=balance.balance_t if balance else None,
+        fueleu_penalty_eur=balance.penalty_eur if balance else 0,
+        by_fuel=[_fuel_share(burn, year, surrender_share) for burn in burns],
     )
 
 
-def _fuel_share(burn: eu.Burn, year: int, relief_share: float) -> FuelShare:
+def _fuel_share(burn: Burn, year: int, surrender_share: float) -> FuelShare:
     fuel, tonnes = burn
     return FuelShare(
         fuel=_GAS_ENGINES.get(fuel.engine) or LEGAL_FUELS[fuel.name],
         in_scope_t=tonnes,
-        ets_allowances_t=eu.ets([burn], year, relief_share=relief_share).allowances_t,
+        ets_allowances_t=ets_figures([burn], year, surrender_share).allowances_t,
         fueleu_intensity_g_mj=fuel.intensity_g_mj,
     )
 

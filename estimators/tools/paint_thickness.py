@@ -12,7 +12,7 @@ from ecomarpol.estimators.core.inputs import field
 from ecomarpol.estimators.core.notes import Notes
 from ecomarpol.estimators.core.ship import fields
 from ecomarpol.estimators.core.wording import rounded
-from ecomarpol.estimators.hull.film import dry_density_kg_m3, dry_film_mm, wet_film_mm
+from ecomarpol.estimators.methods.paint import dry_density_kg_m3, dry_film_mm, wet_film_mm
 from ecomarpol.gis_layers import Track
 
 _USUAL_WET_MM = (0.02, 3)

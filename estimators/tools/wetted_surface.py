@@ -13,12 +13,7 @@ from ecomarpol.estimators.core.estimator import Estimator, EstimatorInputs
 from ecomarpol.estimators.core.inputs import choice, field
 from ecomarpol.estimators.core.notes import Notes
 from ecomarpol.estimators.core.wording import rounded
-from ecomarpol.estimators.hull.surface import (
-    denny_mumford_m2,
-    froude_m2,
-    moser_m2,
-    schneekluth_bertram_m2,
-)
+from ecomarpol.estimators.methods import hull
 from ecomarpol.estimators.tables import table
 from ecomarpol.gis_layers import Track
 
@@ -34,6 +29,7 @@ HULL_GROUPS = {
     "other": N_("Other ship"),
 }
 _GROUP_OF_TYPE = {row["ship_type"]: row["hull_group"] for row in table("ship_types")}
+_DIMENSIONS = ("lpp_m", "lwl_m", "draught_m", "displacement_m3", "displacement_t")
 _USUAL_LWL_PER_LPP = (0.9, 1.15)
 _USUAL_LENGTH_PER_MEAN_BREADTH = (2, 40)
 
@@ -89,7 +85,7 @@ def _from_deadweight(inputs: WettedSurfaceInputs, notes: Notes) -> float | None:
     if inputs.ship_type is None or inputs.dwt_t is None:
         return None
     notes.text("area_from_deadweight")
-    return moser_m2(inputs.ship_type, inputs.dwt_t)
+    return hull.moser_m2(inputs.ship_type, inputs.dwt_t)
 
 
 def _displacement_m3(inputs: WettedSurfaceInputs, notes: Notes) -> float | None:
@@ -112,11 +108,11 @@ def _from_dimensions(inputs: WettedSurfaceInputs, notes: Notes) -> dict[str, flo
     _warn_of_odd_shape(lpp_m, lwl_m, volume_m3 / (lpp_m * draught_m), notes)
     notes.text("denny_mumford")
     return {
-        "denny_mumford_m2": denny_mumford_m2(lpp_m, draught_m, volume_m3),
-        "froude_m2": froude_m2(
+        "denny_mumford_m2": hull.denny_mumford_m2(lpp_m, draught_m, volume_m3),
+        "froude_m2": hull.froude_m2(
             lpp_m, volume_m3, length_factor=notes.coefficient("froude_length_factor")
         ),
-        "schneekluth_bertram_m2": schneekluth_bertram_m2(
+        "schneekluth_bertram_m2": hull.schneekluth_bertram_m2(
             lwl_m, volume_m3, length_factor=notes.coefficient("schneekluth_length_factor")
         ),
     }
@@ -147,15 +143,7 @@ def _warn_of_odd_shape(lpp_m: float, lwl_m: float, mean_breadth_m: float, notes:
 
 
 def _compute(inputs: WettedSurfaceInputs, _log: Track | None, notes: Notes) -> WettedSurfaceResult:
-    has_dimensions = any(
-        (
-            inputs.lpp_m,
-            inputs.lwl_m,
-            inputs.draught_m,
-            inputs.displacement_m3,
-            inputs.displacement_t,
-        )
-    )
+    has_dimensions = any(getattr(inputs, name) for name in _DIMENSIONS)
     deadweight_m2 = _from_deadweight(inputs, notes)
     if deadweight_m2 is None and (inputs.dwt_t or (inputs.ship_type and not has_dimensions)):
         needed = {"ship_type": inputs.ship_type, "dwt_t": inputs.dwt_t}

@@ -1,9 +1,14 @@
 """The indicative panel of the CII, the EU ETS and FuelEU, as a section of a report."""
 
 from ecomarpol.common.language import N_, _
-from ecomarpol.estimators.footprint.rules.cii import CII_TYPES, CiiRating
-from ecomarpol.estimators.footprint.rules.eu import EtsFigures, FuelEuFigures
-from ecomarpol.estimators.footprint.rules.panel import RULES, RulesPanel
+from ecomarpol.estimators.footprint.carbon_rules import (
+    CII_TYPES,
+    RULES,
+    CiiRating,
+    EtsFigures,
+    FuelEuFigures,
+    RulesPanel,
+)
 from ecomarpol.platform.reports.model import Block, Cell, Column, Section, Table, Text
 from ecomarpol.platform.reports.wording import number
 

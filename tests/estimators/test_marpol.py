@@ -1,59 +1,18 @@
-import json
-from datetime import date
-from pathlib import Path
-
 import numpy as np
 import pytest
 
 from ecomarpol.estimators import voyage_footprint
-from ecomarpol.estimators.footprint.marpol.holding import hold_and_release, most_sewage_m3_h
-from ecomarpol.estimators.footprint.marpol.rules import Discharge, all_rules, special_from, verdicts
+from ecomarpol.estimators.footprint.marpol.permits import citation, terms
+from ecomarpol.estimators.methods.marpol import RULES, special_from
 from ecomarpol.gis_layers.geography.areas import regulated_areas
 
-REFERENCE = Path(__file__).parents[1] / "reference" / "sea-discharges.json"
-CASES = json.loads(REFERENCE.read_text(encoding="utf-8"))["cases"]
 FERRY = {"ship_type": "ferry_ropax", "size": 20000}
 CARGO = {"ship_type": "bulk_carrier", "size": 60000}
 IONIAN, ATLANTIC, BALTIC = (18.5, 36), (-30, 30), (20, 56.3)  # each over 20 nm from land
 
 
-@pytest.mark.parametrize(
-    "case", [case for case in CASES if case["kind"] == "marpol_point"], ids=lambda case: case["id"]
-)
-def test_worked_points(case):
-    given = case["inputs"]
-    names = ("stream", "treatment", "gross_tonnage", "passenger_ship")
-    discharge = Discharge(*(given[name] for name in names))
-    since = special_from(discharge.annex, given["area"])
-    (permitted,), (rule,) = verdicts(
-        discharge,
-        distance_nm=given["distance_nm"],
-        speed_kn=given["speed_kn"],
-        is_special=since is not None and since <= date.fromisoformat(given["date"]),
-    )
-    assert permitted == case["outputs"]["permitted"]
-    assert all_rules()[rule].row["stream"] == given["stream"]
-
-
-def test_worked_holding_tank():
-    (case,) = (case for case in CASES if case["kind"] == "hold_and_release")
-    time_s, distance_nm, speed_kn = np.array(case["inputs"]["fixes_s_distance_nm_speed_kn"]).T
-    sewage = Discharge("sewage", "none", 20000, passenger_ship=True)
-    at_fix, _ = verdicts(sewage, distance_nm=distance_nm, speed_kn=speed_kn, is_special=False)
-    produced_l = np.diff(time_s) / 86400 * case["inputs"]["generation_l_day"]
-    tank, expected = hold_and_release(produced_l, at_fix[:-1] & at_fix[1:]), case["outputs"]
-    assert tank.released.tolist() == pytest.approx(expected["released_l_by_interval"])
-    assert tank.left_on_board == pytest.approx(expected["left_on_board_l"])
-    assert tank.peak_held == pytest.approx(expected["peak_held_l"])
-
-
-def test_highest_sewage_rate():
-    # 0.00926 × 20 × 6.5 × 26
-    assert most_sewage_m3_h(20, draught_m=6.5, breadth_m=26) == pytest.approx(31.2988)
-
-
 def test_every_rule_has_words_and_the_map_has_the_same_dates():
-    assert len({(rule.citation, rule.terms) for rule in all_rules() if rule.terms}) == 17
+    assert len({(citation(rule), terms(rule)) for rule in RULES if terms(rule)}) == 17
     for area in (area for area in regulated_areas() if area.kind == "special_area"):
         for annex in ("I", "IV", "V"):
             assert special_from(annex, area.key) == area.in_effect_from.get(

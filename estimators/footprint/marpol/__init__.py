@@ -1,1 +1,1 @@
-"""The discharge rules of MARPOL Annexes I, IV and V, and the holding tank that they call for."""
+"""MARPOL along a voyage: where each discharge is permitted, and the log of those periods."""

@@ -1,7 +1,8 @@
 """CII: the rating, and how the same year's work would be rated as the limit tightens."""
 
 from ecomarpol.common.language import N_, _, pgettext
-from ecomarpol.estimators.footprint.rules.cii import CII_TYPES, RATINGS
+from ecomarpol.estimators.footprint.carbon_rules import CII_TYPES
+from ecomarpol.estimators.methods.cii import RATINGS
 from ecomarpol.estimators.tools.cii import CiiResult
 from ecomarpol.platform.reports.colours import INK
 from ecomarpol.platform.reports.model import (

@@ -2,7 +2,7 @@
 
 from ecomarpol.common.language import N_, _
 from ecomarpol.estimators.core.coefficients import describe
-from ecomarpol.estimators.hull.calibration import monthly_integral_m2_s
+from ecomarpol.estimators.methods.paint import polishing_um_month
 from ecomarpol.estimators.tools.erosion_coefficient import (
     REFERENCE_SPEED_KN,
     ErosionCoefficientInputs,
@@ -77,7 +77,7 @@ def _by_speed(found_s_m: float) -> list[Block]:
         _("Usual, high"): float(usual["high"]),
     }
     um_month = {
-        name: [1e6 * s_m * monthly_integral_m2_s(kn) for kn in _SPEEDS_KN]
+        name: [polishing_um_month(kn, coefficient_s_m=s_m) for kn in _SPEEDS_KN]
         for name, s_m in paints.items()
     }
     return [

@@ -1,6 +1,6 @@
 import pytest
 
-from ecomarpol.estimators.footprint.rules.panel import RatedShip, rules_panel
+from ecomarpol.estimators.footprint.carbon_rules import RatedShip, rules_panel
 from ecomarpol.platform.reports.rules import rules_section
 
 

@@ -11,7 +11,7 @@ from ecomarpol.common.typed_text import number_text, read_choice, read_number
 from ecomarpol.estimators.core.ship.engines import FUELS
 
 LEGAL_FUELS = FUELS | {"LFO": N_("Light fuel oil")}
-MOST_T = 1e9
+MAX_FUEL_T = 1e9
 
 
 def tonnes_field(description: str, labels: Mapping[str, str]) -> Any:
@@ -45,12 +45,12 @@ def _read_tonnes(given: object, labels: Mapping[str, str]) -> dict[str, float]:
 
 
 def _tonnes(typed: object) -> float:
-    tonnes = read_number(typed, most=MOST_T)
-    if not 0 <= tonnes <= MOST_T:
+    tonnes = read_number(typed, most=MAX_FUEL_T)
+    if not 0 <= tonnes <= MAX_FUEL_T:
         raise ValueError(
             _(
                 "Must be from 0 to {most}; got {given}.",
-                most=number_text(MOST_T),
+                most=number_text(MAX_FUEL_T),
                 given=number_text(tonnes),
             )
         )

@@ -1,0 +1,224 @@
+"""A voyage's permitted periods, summed up, and the holding tanks that they call for."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+import numpy as np
+from pydantic import Field
+
+from ecomarpol.common.arrays import Floats, Ints, Mask, run_starts
+from ecomarpol.common.language import N_, _
+from ecomarpol.common.units import S_PER_DAY, S_PER_H
+from ecomarpol.estimators.core.estimate import Result
+from ecomarpol.estimators.core.notes import Notes
+from ecomarpol.estimators.core.ship.description import Ship
+from ecomarpol.estimators.footprint.marpol.permits import (
+    STREAMS,
+    Permits,
+    ShipRules,
+    citation,
+    terms,
+)
+from ecomarpol.estimators.footprint.whereabouts.surroundings import sums_between
+from ecomarpol.estimators.methods.marpol import RULES, Holding, hold_and_release, max_sewage_m3_h
+from ecomarpol.gis_layers.tracks.track import Track
+
+_MAX_PERIODS = 100
+_CAUTIONS = (
+    N_(
+        "This shows where a discharge would have been permitted. It does not show that any was "
+        "made."
+    ),
+    N_(
+        "Distance is measured from the coast, not from the legal baseline, which can lie farther "
+        "out. Ports and states can be stricter than MARPOL."
+    ),
+    N_(
+        "Annex IV covers ships of 400 GT or over 15 persons on international voyages. The same "
+        "test is applied here to every ship and voyage."
+    ),
+)
+_POLAR_DEG = 60
+_OPEN_ATLANTIC = {"west": -25, "east": 32, "north": 67}
+_SAME_MOMENT_S = 1e-3
+_START, _END, _DURATION, _DISTANCE, _PERMITTED = range(5)
+
+
+class RuleTime(Result):
+    rule_id: str
+    citation: str
+    terms: str
+    permitted_s: float
+    not_permitted_s: float
+
+
+class Period(Result):
+    start_utc: str
+    end_utc: str
+    duration_s: float
+
+
+class HoldingTank(Result):
+    produced_l: float
+    released_l: float
+    left_on_board_l: float
+    peak_held_l: float = Field(description="The holding tank needed")
+
+
+class StreamPermits(Result):
+    label: str
+    treatment: str
+    permitted_s: float
+    marginal_s: float = Field(description="Of `permitted_s`, within 1 nm of the limit")
+    not_permitted_s: float
+    longest_hold_s: float
+    rules: list[RuleTime]
+    period_count: int
+    periods: list[Period] = Field(description="The 100 longest in which it was permitted")
+    holding: HoldingTank | None = Field(description="Null for food waste, which has no volume")
+
+
+class MarpolResult(Result):
+    """Where a discharge would have been permitted. It does not tell whether one was made."""
+
+    streams: dict[str, StreamPermits]
+    cautions: list[str]
+
+
+@dataclass
+class _Stream:
+    seconds: Floats = field(default_factory=lambda: np.zeros((2, len(RULES))))
+    """Not permitted and permitted, by rule."""
+    marginal_s: float = 0
+    periods: list[Floats] = field(default_factory=lambda: [np.empty((5, 0))])
+    """Columns of start, end, duration, distance, and whether it is permitted."""
+
+
+class DischargeLog:
+    def __init__(self, track: Track, ship: Ship, rules: ShipRules, notes: Notes) -> None:
+        self._track, self._ship, self._rules, self._notes = track, ship, rules, notes
+        self._streams = {key: _Stream() for key in STREAMS}
+        self._is_polar = False
+
+    def add(self, permits: Permits) -> None:
+        around, legs = permits.around, permits.around.legs
+        start, end = permits.edges[:-1], permits.edges[1:]
+        duration_s, distance_nm = sums_between([legs.duration_s, legs.distance_nm], start, end)
+        columns = [around.time_s(start), around.time_s(end, is_end=True), duration_s, distance_nm]
+        for key, verdicts in permits.streams.items():
+            stream = self._streams[key]
+            np.add.at(stream.seconds, (verdicts.is_permitted * 1, verdicts.rule), duration_s)
+            stream.marginal_s += float(duration_s[verdicts.is_marginal].sum())
+            stream.periods.append(_unbroken(np.array([*columns, verdicts.is_permitted])))
+        self._is_polar |= _may_be_polar(around.path.lon, around.path.lat)
+
+    def result(self, produced_l_day: Mapping[str, float]) -> MarpolResult:
+        cautions = [_(caution) for caution in _CAUTIONS]
+        if self._is_polar:
+            cautions.append(
+                _("The Polar Code is stricter in polar waters, and is not applied here.")
+            )
+        if self._ship.sewage_treatment == "landed":
+            cautions.append(
+                _("This ship lands its sewage. The rule shown is for untreated sewage.")
+            )
+        streams = {key: self._stream(key, produced_l_day.get(key)) for key in STREAMS}
+        return MarpolResult(streams=streams, cautions=cautions)
+
+    def _stream(self, key: str, produced_l_day: float | None) -> StreamPermits:
+        stream, treatment = self._streams[key], self._rules.discharges[key].treatment
+        periods = _unbroken(np.hstack(stream.periods))
+        windows = _joined(periods, run_starts(periods[_PERMITTED]))
+        held_s = hold_and_release(windows[_DURATION], self._can_release(windows))
+        tank = None
+        if produced_l_day is not None:
+            l_per_s = produced_l_day / S_PER_DAY
+            tank = _tank(held_s, l_per_s)
+            if (key, treatment) == ("sewage", "none") and self._ship.sewage_treatment != "landed":
+                self._check_rate(windows, held_s.released * l_per_s)
+        permitted = periods[:, periods[_PERMITTED] > 0]
+        longest = np.sort(np.argsort(-permitted[_DURATION], kind="stable")[:_MAX_PERIODS])
+        return StreamPermits(
+            label=_(STREAMS[key]),
+            treatment=treatment,
+            permitted_s=stream.seconds[1].sum(),
+            marginal_s=stream.marginal_s,
+            not_permitted_s=stream.seconds[0].sum(),
+            longest_hold_s=held_s.peak_held,
+            rules=_rule_times(stream.seconds),
+            period_count=permitted.shape[1],
+            periods=[self._period(one) for one in permitted.T[longest]],
+            holding=tank,
+        )
+
+    def _can_release(self, windows: Floats) -> Mask:
+        is_long = windows[_DURATION] >= 60 * self._notes.coefficient("shortest_release_min")
+        is_long[:1] = True  # nothing has been held yet
+        return is_long & (windows[_PERMITTED] > 0)
+
+    def _check_rate(self, windows: Floats, released_l: Floats) -> None:
+        draught_m, breadth_m = self._ship.draught_m, self._ship.breadth_m
+        if draught_m is None or breadth_m is None:
+            return
+        is_release = released_l > 0
+        hours = windows[_DURATION, is_release] / S_PER_H
+        speed_kn = windows[_DISTANCE, is_release] / hours
+        max_m3_h = max_sewage_m3_h(speed_kn, draught_m=draught_m, breadth_m=breadth_m)
+        if count := int((released_l[is_release] / 1000 / hours > max_m3_h).sum()):
+            self._notes.warn(
+                _(
+                    "In {count:,} of the permitted periods the sewage tank could not be emptied at "
+                    "the highest rate that MEPC.157(55) allows. The tank needed may be larger.",
+                    count=count,
+                )
+            )
+
+    def _period(self, period: Floats) -> Period:
+        start_utc, end_utc = (self._track.time_text(round(period[at])) for at in (_START, _END))
+        return Period(start_utc=start_utc, end_utc=end_utc, duration_s=period[_DURATION])
+
+
+def _unbroken(periods: Floats) -> Floats:
+    """Join neighbours that have one verdict and no gap between them."""
+    is_new = np.ones(periods.shape[1], bool)
+    after_gap = periods[_START, 1:] - periods[_END, :-1] > _SAME_MOMENT_S
+    is_new[1:] = after_gap | (np.diff(periods[_PERMITTED]) != 0)
+    return _joined(periods, np.flatnonzero(is_new))
+
+
+def _joined(periods: Floats, starts: Ints) -> Floats:
+    joined = periods[:, starts]
+    joined[_END] = np.maximum.reduceat(periods[_END], starts)
+    for row in (_DURATION, _DISTANCE):
+        joined[row] = np.add.reduceat(periods[row], starts)
+    return joined
+
+
+def _tank(held_s: Holding, l_per_s: float) -> HoldingTank:
+    released_l, left_l = held_s.released.sum() * l_per_s, held_s.left_on_board * l_per_s
+    return HoldingTank(
+        produced_l=released_l + left_l,
+        released_l=released_l,
+        left_on_board_l=left_l,
+        peak_held_l=held_s.peak_held * l_per_s,
+    )
+
+
+def _rule_times(seconds: Floats) -> list[RuleTime]:
+    return [
+        RuleTime(
+            rule_id=rule.id,
+            citation=citation(rule),
+            terms=terms(rule),
+            permitted_s=permitted_s,
+            not_permitted_s=not_permitted_s,
+        )
+        for rule, (not_permitted_s, permitted_s) in zip(RULES, seconds.T, strict=True)
+        if permitted_s or not_permitted_s
+    ]
+
+
+def _may_be_polar(lon: Floats, lat: Floats) -> bool:
+    far = np.abs(lat) > _POLAR_DEG
+    lon, lat, (west, east, north) = lon[far], lat[far], _OPEN_ATLANTIC.values()
+    return bool(((lon < west) | (lon > east) | (lat < 0) | (lat > north)).any())

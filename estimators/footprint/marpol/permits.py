@@ -1,0 +1,191 @@
+"""Where along a block of legs each discharge is permitted, and each rule in words."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ecomarpol.common.arrays import Floats, Ints, Mask, run_starts
+from ecomarpol.common.language import N_, _
+from ecomarpol.estimators.core.notes import Notes
+from ecomarpol.estimators.core.ship import typical
+from ecomarpol.estimators.core.ship.description import Ship
+from ecomarpol.estimators.footprint.along_track.rules import unix_s
+from ecomarpol.estimators.footprint.rules.tonnage import gt_per_size
+from ecomarpol.estimators.footprint.whereabouts.path import pieces
+from ecomarpol.estimators.footprint.whereabouts.surroundings import LIMITS_NM, Surroundings
+from ecomarpol.estimators.methods import marpol
+from ecomarpol.estimators.methods.marpol import RULES, Discharge, Rule
+from ecomarpol.gis_layers.geography.areas import regulated_areas
+
+STREAMS = {
+    "bilge_water": N_("Bilge water"),
+    "sewage": N_("Sewage"),
+    "food_waste_ground": N_("Food waste, ground"),
+    "food_waste": N_("Food waste, not ground"),
+}
+MARGIN_NM = 1.0
+_MAX_OIL_MG_L, _MAX_PASSENGERS_OF_A_CARGO_SHIP = 15, 12
+_BANS = {
+    "I-15-ant": N_("no discharge in the Antarctic"),
+    "I-34-in": N_("no discharge in a special area"),
+    "IV-baltic-ban": N_("in the Baltic, a passenger ship needs a plant with nutrient removal"),
+    "V-raw-in": N_("no discharge in a special area"),
+    "V-other": N_("no discharge anywhere"),
+}
+_FURTHER_TERMS = {
+    "I-15-out": N_("filtered to 15 ppm"),
+    "I-15-in": N_("filtered to 15 ppm, with an alarm and automatic stop"),
+    "I-15-small": N_("filtered to 15 ppm"),
+    "I-34-out": N_("monitored, at most 30 L a mile"),
+    "IV-raw": N_("at a moderate rate"),
+    "IV-comm": N_("comminuted and disinfected"),
+    "IV-plant": N_("through an approved plant"),
+    "IV-baltic-plant": N_("through a plant with nutrient removal"),
+    "V-ground-out": N_("ground to 25 mm"),
+    "V-ground-in": N_("ground to 25 mm"),
+    "grey": N_("local rules may apply"),
+}
+
+
+def citation(rule: Rule) -> str:
+    if not rule.annex:
+        return _("Not regulated")
+    return _("Annex {annex}, reg. {regulation}", annex=rule.annex, regulation=rule.regulation)
+
+
+def terms(rule: Rule) -> str:
+    if rule.is_ban:
+        return _(_BANS[rule.id])
+    parts = [_("in a special area")] if rule.zone == "special" else []
+    if rule.min_nm and rule.excludes_min_nm:
+        parts.append(_("more than {nm:g} nm from land", nm=rule.min_nm))
+    elif rule.min_nm:
+        parts.append(_("at least {nm:g} nm from land", nm=rule.min_nm))
+    if rule.needs_en_route:
+        kn = rule.min_kn
+        parts.append(_("en route at {kn:g} kn or more", kn=kn) if kn else _("en route"))
+    if rule.id in _FURTHER_TERMS:
+        parts.append(_(_FURTHER_TERMS[rule.id]))
+    return ", ".join(parts)
+
+
+@dataclass(frozen=True)
+class Verdicts:
+    """Of one stream, with an element for each piece."""
+
+    is_permitted: Mask
+    is_marginal: Mask
+    """Permitted, but within `MARGIN_NM` of the limit."""
+    rule: Ints
+    """Places in `RULES`."""
+
+
+@dataclass(frozen=True, eq=False)
+class Permits:
+    """A block cut into pieces, in each of which every verdict stays the same."""
+
+    around: Surroundings
+    edges: Floats
+    distance_nm: Floats
+    """From the coast, at the middle of each piece; no more than 15."""
+    streams: dict[str, Verdicts]
+
+    def by_leg(self) -> tuple[Ints, Ints, Floats]:
+        """Cut the pieces at every fix. Return each part's leg, piece, and share of the leg."""
+        edges = np.union1d(self.edges, np.arange(len(self.around.legs)))
+        piece = np.searchsorted(self.edges, edges[:-1], side="right") - 1
+        return edges[:-1].astype(int), piece, np.diff(edges)
+
+
+class ShipRules:
+    """The rules as they bear on one ship."""
+
+    def __init__(self, ship: Ship, notes: Notes, *, is_dated: bool) -> None:
+        bilge, notes = notes.about("bilge"), notes.about("grey-water")
+        notes.text("nearest_land")
+        bilge.coefficient("en_route_kn")
+        self._en_route_kn = notes.coefficient("en_route_kn")
+        self._fixed_s = None if is_dated else unix_s(notes.text("rules_date"))
+        tonnage = ship.size * gt_per_size(ship.ship_type)
+        _crew, places = typical.crew_and_capacity(ship, notes)
+        sewage = notes.text("sewage_treatment", ship.sewage_treatment)
+        kinds = {
+            "bilge_water": ("bilge_water", _bilge_treatment(ship, tonnage, bilge)),
+            "sewage": ("sewage", "none" if sewage == "landed" else sewage),
+            "food_waste_ground": ("food_waste", "comminuted"),
+            "food_waste": ("food_waste", "none"),
+        }
+        is_passenger_ship = places > _MAX_PASSENGERS_OF_A_CARGO_SHIP
+        self.discharges = {
+            key: Discharge(*kinds[key], tonnage, is_passenger_ship) for key in STREAMS
+        }
+
+    def along(self, around: Surroundings) -> Permits:
+        speed_kn, spans = _lower_speed_kn(around), around.regulated
+        steps_kn = sorted({self._en_route_kn, *(rule.min_kn for rule in RULES)})
+        special = _special_areas(around)
+        edges, middles = pieces(
+            around.path.end,
+            around.coast.crossings(*LIMITS_NM, *(nm + MARGIN_NM for nm in LIMITS_NM)),
+            run_starts(np.searchsorted(steps_kn, speed_kn, side="right")).astype(float),
+            around.path.position[around.path.break_ends],
+            spans.start,
+            spans.end,
+            _positions_at(around, [since_s for _zone, _number, since_s in special]),
+        )
+        time_s = around.time_s(middles) if self._fixed_s is None else self._fixed_s
+        zones = {zone: np.zeros(len(middles), bool) for zone in ("I", "IV", "V", "antarctic")}
+        for zone, number, since_s in special:
+            zones[zone] |= spans.covers(number, middles) & (time_s >= since_s)
+        distance_nm, speed_kn = around.coast.at(middles), speed_kn[edges[:-1].astype(int)]
+
+        def judge(discharge: Discharge, distance_nm: Floats) -> tuple[Mask, Ints]:
+            return marpol.verdicts(
+                discharge,
+                distance_nm=distance_nm,
+                speed_kn=speed_kn,
+                is_special=zones[discharge.annex],
+                is_antarctic=zones["antarctic"],
+                en_route_kn=self._en_route_kn,
+            )
+
+        streams = {}
+        for key, discharge in self.discharges.items():
+            is_permitted, rule = judge(discharge, distance_nm)
+            is_clear, _rule = judge(discharge, np.maximum(distance_nm - MARGIN_NM, 0))
+            streams[key] = Verdicts(is_permitted, is_permitted & ~is_clear, rule)
+        return Permits(around, edges, distance_nm, streams)
+
+
+def _bilge_treatment(ship: Ship, gross_tonnage: float, notes: Notes) -> str:
+    if (ship.oil_mg_l or 0) > _MAX_OIL_MG_L:
+        return "none"
+    if gross_tonnage < marpol.SMALL_SHIP_BELOW_GT:
+        notes.text("small_ship_bilge_rule")
+        return marpol.FILTER
+    return marpol.FILTER_WITH_STOP if notes.coefficient("bilge_auto_stop") == 1 else marpol.FILTER
+
+
+def _lower_speed_kn(around: Surroundings) -> Floats:
+    """A leg is fast enough only if both its fixes are."""
+    sog_kn, legs = around.track.sog_kn, around.legs
+    return np.fmin(np.fmin(sog_kn[legs.index], sog_kn[legs.index + 1]), legs.speed_kn)
+
+
+def _special_areas(around: Surroundings) -> list[tuple[str, int, float]]:
+    """Return the zone, the number and the time of effect of each special area entered."""
+    found = []
+    for number in np.unique(around.regulated.area).tolist():
+        area = regulated_areas()[number]
+        for annex in ("I", "IV", "V"):
+            if area.kind == "special_area" and (since := marpol.special_from(annex, area.key)):
+                found.append((annex, number, unix_s(str(since))))
+                if (annex, area.key) == ("I", "antarctic"):
+                    found.append(("antarctic", number, unix_s(str(since))))
+    return found
+
+
+def _positions_at(around: Surroundings, times_s: list[float]) -> Floats:
+    legs = around.legs
+    leg = np.maximum(np.searchsorted(legs.start_s, times_s) - 1, 0)
+    return leg + np.clip((times_s - legs.start_s[leg]) / legs.duration_s[leg], 0, 1)
