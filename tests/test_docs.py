@@ -26,8 +26,8 @@ from ecomarpol.gis_layers import read_track
 from ecomarpol.gis_layers.connectors.sources import load_sources
 from ecomarpol.gis_layers.layers.catalogue import Catalogue
 from ecomarpol.platform.cli.main import main
-from ecomarpol.platform.server.access import admin_secret
-from ecomarpol.platform.server.environment import VARIABLES, read_settings
+from ecomarpol.platform.settings import VARIABLES, read_settings
+from ecomarpol.platform.web.access import admin_secret
 from support import manual
 from support.manual import PAGES, ROOT, text_of
 from support.manual_commands import parse_ecomarpol, parse_instead

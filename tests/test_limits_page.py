@@ -22,13 +22,13 @@ from ecomarpol.gis_layers.geography import port_search, tangles
 from ecomarpol.gis_layers.importing.readers import files, table
 from ecomarpol.gis_layers.layers import cql, exports, search
 from ecomarpol.gis_layers.tracks import gpx, jumps, recording
-from ecomarpol.platform import api
-from ecomarpol.platform.inventories import layer
-from ecomarpol.platform.jobs import admission
-from ecomarpol.platform.ogc.definition import MOST_LIMIT
-from ecomarpol.platform.server import access, lanes, serving
-from ecomarpol.platform.server.settings import MAX_FORM_PARTS, Settings
-from ecomarpol.platform.voyages import store
+from ecomarpol.platform.api import currents
+from ecomarpol.platform.jobs import inventory_layer, queue
+from ecomarpol.platform.ogc.definition import MAX_LIMIT
+from ecomarpol.platform.server import serving
+from ecomarpol.platform.settings import MAX_FORM_PARTS, Settings
+from ecomarpol.platform.store import voyages
+from ecomarpol.platform.web import access, forms
 
 PAGE = Path(__file__).parents[1] / "docs" / "limits.md"
 UNITS = {"": 1, " MB": 10**6, " GB": 10**9, " minutes": 60}
@@ -50,15 +50,17 @@ def same(first, second):
 def enforced():
     return {
         "One request": [Settings.max_upload_bytes, MAX_FORM_PARTS],
-        "An option in a form": [api.forms._MAX_TEXT_CHARACTERS],
+        "An option in a form": [forms._MAX_TEXT_CHARACTERS],
         "A log computed within its request": [
             Settings.max_inline_bytes,
-            store._USUAL_PACKING_RATIO,
+            voyages._USUAL_PACKING_RATIO,
         ],
-        "Jobs waiting or running": [admission.MOST_JOBS_OF_CLIENT, admission.MOST_JOBS],
-        "Requests computed at once": [lanes.THREADS[n] for n in ("queries", "estimates", "files")],
-        "Connections": [serving.MOST_CONNECTIONS],
-        "Wrong secrets from one address": [access.MOST_FAILURES, access.FAILURE_WINDOW_S],
+        "Jobs waiting or running": [queue.MAX_JOBS_OF_CLIENT, queue.MAX_JOBS],
+        "Requests computed at once": [
+            serving.THREADS[n] for n in ("queries", "estimates", "files")
+        ],
+        "Connections": [serving.MAX_CONNECTIONS],
+        "Wrong secrets from one address": [access.MAX_FAILURES, access.FAILURE_WINDOW_S],
         "A document, or a part sent as text": [
             documents.MAX_DOCUMENT_BYTES,
             documents.MAX_TOML_CHARACTERS,
@@ -113,21 +115,21 @@ def enforced():
         "An imported GeoJSON or KML file": [files.MAX_DOCUMENT_BYTES],
         "An imported table": [records.MAX_COLUMNS, table.MAX_CELLS],
         "A filter": [cql.MOST_CHARACTERS, cql.MOST_OPERATORS, cql.MOST_DEPTH],
-        "A page of features": [MOST_LIMIT],
+        "A page of features": [MAX_LIMIT],
         "An export to XLSX": [exports.MOST_XLSX_CELLS],
         "A search of the map or the ports": [
             same(search.LONGEST_QUERY, port_search.LONGEST_QUERY),
-            api.forms._HIGHEST_LIMIT,
+            forms._MAX_LIMIT,
         ],
         "Cells at one time": [axes.MOST_CELLS, axes.LONGEST_AXIS],
         "Times": [times.MOST_TIMES],
         "Cells × times": [reading.MOST_VALUES],
         "One NetCDF chunk": [source_file._LARGEST_CHUNK_BYTES],
         "A download from Copernicus": [copernicus.MOST_DOWNLOAD_MB * 10**6],
-        "Cells in one answer": [api.currents.MOST_CELLS],
+        "Cells in one answer": [currents.MAX_CELLS],
         "AIS files": [inventory.MAX_FILES],
         "Vessels": [inventory.MAX_VESSELS, register.MAX_SHIPS],
-        "Cells of the grid": [inventory.MAX_CELLS, layer.MOST_CELLS],
+        "Cells of the grid": [inventory.MAX_CELLS, inventory_layer.MAX_CELLS],
         "Positions of one vessel, with those of the few that share its place on disk": [
             recording.MAX_RECORDS
         ],

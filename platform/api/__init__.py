@@ -8,21 +8,17 @@ from werkzeug.exceptions import NotFound
 
 from ecomarpol.common.language import N_, _
 from ecomarpol.platform.api.currents import current_routes
-from ecomarpol.platform.api.estimators import estimator_routes
-from ecomarpol.platform.api.fleet import fleet_routes
-from ecomarpol.platform.api.forms import CheckedRequest
+from ecomarpol.platform.api.estimators import estimator_routes, fleet_routes, risk_routes
 from ecomarpol.platform.api.inventories import inventory_routes
-from ecomarpol.platform.api.layer_exports import layer_export_routes
-from ecomarpol.platform.api.layers import layer_routes
+from ecomarpol.platform.api.layers import layer_export_routes, layer_routes, search_routes
 from ecomarpol.platform.api.ports import port_routes
-from ecomarpol.platform.api.risk import risk_routes
-from ecomarpol.platform.api.search import search_routes
 from ecomarpol.platform.api.sync import sync_routes
-from ecomarpol.platform.api.voyage_files import voyage_file_routes
-from ecomarpol.platform.api.voyages import job_routes, record_routes
-from ecomarpol.platform.jobs.job import Gone
+from ecomarpol.platform.api.voyages import job_routes, record_routes, voyage_file_routes
 from ecomarpol.platform.jobs.queue import Jobs
-from ecomarpol.platform.server.problems import plain_problem, problem_response
+from ecomarpol.platform.problems import plain_problem
+from ecomarpol.platform.store.job import Gone
+from ecomarpol.platform.web.errors import problem_response
+from ecomarpol.platform.web.forms import CheckedRequest
 
 DESCRIPTION = (  # untranslated
     "What shipping puts into the air and the sea. Every estimate holds `result`, the "

@@ -16,27 +16,25 @@ from ecomarpol.gis_layers.currents.store import NoSuchField
 from ecomarpol.gis_layers.layers.boxes import box_of
 from ecomarpol.gis_layers.layers.periods import period_of
 from ecomarpol.platform.api import current_models as models
-from ecomarpol.platform.api import forms, openapi
-from ecomarpol.platform.server.access import require_admin
-from ecomarpol.platform.server.addresses import site_url
-from ecomarpol.platform.server.current_uploads import current_store, import_upload
-from ecomarpol.platform.server.problems import plain_problem, problem_response
+from ecomarpol.platform.api import openapi
+from ecomarpol.platform.problems import plain_problem
+from ecomarpol.platform.web import forms
+from ecomarpol.platform.web.access import require_admin
+from ecomarpol.platform.web.addresses import site_url
+from ecomarpol.platform.web.errors import problem_response
+from ecomarpol.platform.web.uploads import current_store, import_upload
 
-USUAL_CELLS, MOST_CELLS = 20_000, 250_000
+USUAL_CELLS, MAX_CELLS = 20_000, 250_000
 _WORLD = "-180,-90,180,90"
 _NOT_FOUND: dict[Any, Any] = {404: openapi.problem("No field has this id")}
-_PARTS = {  # untranslated
-    "file": {
-        "type": "array",
-        "items": {"type": "string", "format": "binary"},
-        "description": "CF NetCDF: one file, or a series in any order",
-    },
-    **{n: {"type": "string", "description": text, "example": ""} for n, text in OPTIONS.items()},
+_PARTS = {
+    "file": openapi.files_part("CF NetCDF: one file, or a series in any order"),
+    **{name: openapi.text_part(description) for name, description in OPTIONS.items()},
 }
 _GRID_QUERY = {  # untranslated
     "time": {"type": "string", "description": "ISO 8601, UTC unless it says. Default: the first"},
     "bbox": {"type": "string", "description": "West,south,east,north. Default: all"},
-    "max_cells": {"type": "integer", "minimum": 1, "maximum": MOST_CELLS, "default": USUAL_CELLS},
+    "max_cells": {"type": "integer", "minimum": 1, "maximum": MAX_CELLS, "default": USUAL_CELLS},
 }
 _POINT_QUERY: dict[str, Any] = {
     "lon": {"type": "number", "minimum": -720, "maximum": 720},
@@ -78,7 +76,9 @@ def current_routes() -> APIBlueprint:
         """Get the velocities in a box, at the stored time nearest to `time`"""
         field = _field(path, _GRID_QUERY)
         box = box_of((request.args.get("bbox") or _WORLD).split(","))
-        return models.grid_of(field, _time_index(field), box, _max_cells()).model_dump(mode="json")
+        time_index = _time_index(field)
+        max_cells = forms.count_parameter("max_cells", USUAL_CELLS, MAX_CELLS)
+        return models.grid_of(field, time_index, box, max_cells).model_dump(mode="json")
 
     @routes.get(
         "/currents/<field_id>/series",
@@ -104,8 +104,7 @@ def current_routes() -> APIBlueprint:
         """Import NetCDF files as one field"""
         require_admin()
         forms.refuse_unknown_parts({*request.form, *request.files} - {"csrf_token"}, _PARTS)
-        if request.args:
-            raise InvalidInput(_("Send the options as parts of the form, not in the address."))
+        forms.refuse_query()
         entry = models.entry_of(import_upload())
         address = site_url(f"{request.path}/{entry.id}")
         return entry.model_dump(mode="json"), 201, {"Location": address}
@@ -144,14 +143,6 @@ def _time_index(field: CurrentField) -> int:
         message = _("Write the time as {example}.", example="2019-02-23T00:00:00Z")
         raise InvalidInput(message, field="time") from None
     return nearest_time(field, period)
-
-
-def _max_cells() -> int:
-    with suppress(ValueError):
-        if 1 <= (count := int(request.args.get("max_cells") or USUAL_CELLS)) <= MOST_CELLS:
-            return count
-    message = _("Must be a whole number from 1 to {most}.", most=MOST_CELLS)
-    raise InvalidInput(message, field="max_cells")
 
 
 def _degrees(name: str) -> float:

@@ -12,22 +12,23 @@ from ecomarpol.common.language import _, current_language
 from ecomarpol.estimators import Estimate, validate
 from ecomarpol.estimators.footprint.inventory.options import InventoryOptions
 from ecomarpol.estimators.footprint.inventory.results import KEYS, InventoryResult
-from ecomarpol.platform.api import forms, openapi
-from ecomarpol.platform.api.downloads import PAGE_FORMAT, report_response
-from ecomarpol.platform.inventories.layer import check_place, check_publication, publish
-from ecomarpol.platform.inventories.models import (
-    USUAL_LOAD,
-    InventoryOrder,
-    InventoryOutcome,
-    Publication,
-)
-from ecomarpol.platform.inventories.runs import AnotherRunning, Run
-from ecomarpol.platform.jobs.job import State
+from ecomarpol.platform.api import openapi
+from ecomarpol.platform.jobs.inventory_layer import check_place, check_publication, publish
 from ecomarpol.platform.jobs.queue import Jobs
 from ecomarpol.platform.reports.inventory import inventory_report
-from ecomarpol.platform.server.access import layer_store, require_admin
-from ecomarpol.platform.server.addresses import site_url
-from ecomarpol.platform.server.settings import current_settings
+from ecomarpol.platform.store.inventories import (
+    USUAL_LOAD,
+    AnotherRunning,
+    InventoryOutcome,
+    InventoryRequest,
+    Publication,
+    StoredInventory,
+)
+from ecomarpol.platform.store.job import State
+from ecomarpol.platform.web import current_settings, forms
+from ecomarpol.platform.web.access import layer_store, require_admin
+from ecomarpol.platform.web.addresses import site_url
+from ecomarpol.platform.web.downloads import PAGE_FORMAT, report_response
 
 _REPORT_FORMATS = ("pdf", "xlsx", "csv", "html")
 _GRID_TYPES = {"gpkg": "application/geopackage+sqlite3", "nc": "application/x-netcdf"}
@@ -37,13 +38,10 @@ _LAYER_PARTS = {
     "private": {"type": "boolean", "description": "Only the administrator sees the layer"},
 }
 _PARTS = {
-    "log": openapi.LOG_PART | {"description": "AIS as tables or NMEA; plain, gzip or ZIP"},
+    "log": openapi.files_part("AIS as tables or NMEA; plain, gzip or ZIP"),
     "ships": {"type": "string", "format": "binary", "description": "A ship register"},
     "place": {"type": "string", "description": "A name for the run and its layer"},
-    **{
-        name: {"type": "string", "description": field.description, "example": ""}
-        for name, field in InventoryOptions.model_fields.items()
-    },
+    **openapi.text_parts(InventoryOptions),
     **_LAYER_PARTS,
 }
 
@@ -58,7 +56,7 @@ class InventoryFilePath(InventoryPath):
 
 class InventoryRun(State):
     id: str
-    order: InventoryOrder
+    order: InventoryRequest
     outcome: InventoryOutcome | None = None
     links: dict[str, str]
     estimate: Estimate[InventoryResult] | None = Field(None, description="Not in the list")
@@ -90,14 +88,14 @@ def inventory_routes(jobs: Jobs) -> APIBlueprint:
     )
     def start() -> tuple[dict[str, Any], int, dict[str, str]]:
         """Sum the loads of every vessel in some AIS files on a grid, as a job"""
-        order, register = _order(), request.files.get("ships")
-        named = (order.register_name, register.stream) if register and order.register_name else None
+        asked, register = _asked(), request.files.get("ships")
+        named = (asked.register_name, register.stream) if register and asked.register_name else None
         try:
-            run = runs.add(order, forms.log_parts(), named)
+            run = runs.add(asked, forms.log_parts(), named)
         except AnotherRunning as error:
             abort(409, str(error))
         jobs.enqueue_inventory(run)
-        answer = _described(run, order, run.current_state())
+        answer = _described(run, asked, run.current_state())
         return answer.model_dump(mode="json"), 202, {"Location": answer.links["self"]}
 
     @routes.get(
@@ -118,7 +116,7 @@ def inventory_routes(jobs: Jobs) -> APIBlueprint:
     def get(path: InventoryPath) -> dict[str, Any]:
         """Get an inventory's progress, or its totals"""
         run = runs.run(path.run_id)
-        answer = _described(run, run.order, run.current_state())
+        answer = _described(run, run.request, run.current_state())
         answer.estimate = run.estimate if answer.outcome else None
         return answer.model_dump(mode="json")
 
@@ -141,7 +139,7 @@ def inventory_routes(jobs: Jobs) -> APIBlueprint:
         if path.suffix not in (*_REPORT_FORMATS, PAGE_FORMAT):
             abort(404)
         made = inventory_report(run.inventory)
-        made.title += f": {run.order.place}" * bool(run.order.place)
+        made.title += f": {run.request.place}" * bool(run.request.place)
         return report_response(made, path.suffix, _stem(run))
 
     @routes.get(
@@ -166,10 +164,10 @@ def inventory_routes(jobs: Jobs) -> APIBlueprint:
         """Publish a finished inventory's grid as a map layer"""
         run = _finished(runs.run(path.run_id))
         _check_parts(_LAYER_PARTS)
-        publication = _publication(run.order.place)
+        publication = _publication(run.request.place)
         publish(layer_store(), run.inventory, publication)
         run.set_outcome(run.outcome.model_copy(update={"layer": publication.id}))
-        return _described(run, run.order, run.state).model_dump(mode="json")
+        return _described(run, run.request, run.state).model_dump(mode="json")
 
     return routes
 
@@ -182,7 +180,7 @@ def _check_parts(known: dict[str, Any]) -> None:
     forms.refuse_unknown_parts(given, known)
 
 
-def _order() -> InventoryOrder:
+def _asked() -> InventoryRequest:
     _check_parts(_PARTS)
     files = request.files.getlist("log")
     if not files or not all(files):
@@ -198,7 +196,7 @@ def _order() -> InventoryOrder:
     register, place = request.files.get("ships"), forms.text_part("place")
     check_place(place)
     is_published = any(map(forms.text_part, _LAYER_PARTS))
-    return InventoryOrder(
+    return InventoryRequest(
         asked_at=datetime.now(UTC),
         place=place,
         files=[str(file.filename)[-200:] for file in files],
@@ -221,22 +219,22 @@ def _publication(place: str | None) -> Publication:
     return publication
 
 
-def _finished(run: Run) -> Run:
+def _finished(run: StoredInventory) -> StoredInventory:
     state = run.current_state()
     if state.status != "done":
         abort(409, state.problem.detail if state.problem else _("This inventory is not done yet."))
     return run
 
 
-def _stem(run: Run) -> str:
+def _stem(run: StoredInventory) -> str:
     return f"inventory-{run.outcome.first_utc[:10]}"
 
 
-def _described(run: Run, order: InventoryOrder, state: State) -> InventoryRun:
+def _described(run: StoredInventory, asked: InventoryRequest, state: State) -> InventoryRun:
     address = site_url(f"/api/v1/inventories/{run.id}")
     links = {"self": address, "page": site_url(f"/admin/inventory/{run.id}")}
     outcome = run.outcome if state.status == "done" else None
     if outcome:
         links |= {kind: f"{address}/export.{kind}" for kind in outcome.formats}
         links |= {kind: f"{address}/report.{kind}" for kind in ("pdf", "xlsx")}
-    return InventoryRun(**dict(state), id=run.id, order=order, outcome=outcome, links=links)
+    return InventoryRun(**dict(state), id=run.id, order=asked, outcome=outcome, links=links)

@@ -1,42 +1,49 @@
-"""The layer catalogue, and the administrator's changes to it."""
+"""Layers: the catalogue, the administrator's changes to it, exports and search."""
 
+from collections.abc import Iterator
+from dataclasses import asdict
+from functools import partial
+from http import HTTPStatus
+from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
-from flask import Response, request
+from flask import Response, abort, request
 from flask_openapi import APIBlueprint
 from pydantic import BaseModel, Field
 
 from ecomarpol.common.errors import InvalidInput
 from ecomarpol.common.language import _, listed
+from ecomarpol.common.storage import naming_a_full_disk
 from ecomarpol.gis_layers.importing.drafts import read_draft, store_draft
 from ecomarpol.gis_layers.importing.options import ImportOptions
 from ecomarpol.gis_layers.importing.summary import Summary, summary_of
 from ecomarpol.gis_layers.importing.templates import template_csv
+from ecomarpol.gis_layers.layers.exports import EXPORT_FORMATS
+from ecomarpol.gis_layers.layers.filters import selected_rows
+from ecomarpol.gis_layers.layers.overview import Overview, shown_overview
+from ecomarpol.gis_layers.layers.search import LONGEST_QUERY, Hit, search
 from ecomarpol.platform.api import openapi
-from ecomarpol.platform.api.downloads import attachment
-from ecomarpol.platform.server.access import layer_store, require_admin, visible_layers
-from ecomarpol.platform.server.layer_uploads import (
+from ecomarpol.platform.ogc.definition import FILTER_PARAMETERS
+from ecomarpol.platform.ogc.published import asked_query, bad_request, published_layers
+from ecomarpol.platform.web import forms
+from ecomarpol.platform.web.access import layer_store, require_admin, visible_layers
+from ecomarpol.platform.web.downloads import attachment
+from ecomarpol.platform.web.uploads import (
     COLUMN_PREFIX,
-    discard_upload,
     form_options,
-    save_upload,
-    uploaded_paths,
+    temporary_upload,
 )
 
-_FILE_PART = {
-    "type": "array",
-    "items": {"type": "string", "format": "binary"},
-    "description": "GeoJSON, GeoPackage, a shapefile's files or ZIP, KML, CSV, XLSX or XLS",
-}
-_OPTION_PARTS = {
-    name: {"type": "string", "description": field.description or "", "example": ""}
-    for name, field in ImportOptions.model_fields.items()
-    if name not in ("id", "columns")
-}
+_FILE_PART = openapi.files_part(
+    "GeoJSON, GeoPackage, a shapefile's files or ZIP, KML, CSV, XLSX or XLS"
+)
+_OPTION_PARTS = openapi.text_parts(ImportOptions, "id", "columns")
 _UPLOAD = {
     "description": f"A part named `{COLUMN_PREFIX}FIELD` gives the heading of that field's column.",
     "content": openapi.multipart({"file": _FILE_PART, **_OPTION_PARTS}),
 }
+_PIECE_BYTES = 1 << 18
 
 
 class LayerPath(BaseModel):
@@ -100,13 +107,111 @@ def _import(layer_id: str, *, is_stored: bool) -> dict[str, Any]:
             raise InvalidInput(
                 _("There is no such part. The parts are {known}.", known=known), field=name[:100]
             )
-    if request.args:
-        raise InvalidInput(_("Send the options as parts of the form, not in the address."))
-    options, token = form_options(request.form, layer_id), save_upload()
-    try:
-        draft = read_draft(uploaded_paths(token), options)
-    finally:
-        discard_upload(token)
+    forms.refuse_query()
+    options = form_options(request.form, layer_id)
+    with temporary_upload() as paths:
+        draft = read_draft(paths, options)
     if is_stored:
         store_draft(layer_store(), draft)
     return summary_of(layer_id, len(draft.rows), draft.findings).model_dump()
+
+
+class ExportPath(LayerPath):
+    suffix: str = Field(json_schema_extra={"enum": list(EXPORT_FORMATS)})
+
+
+def layer_export_routes() -> APIBlueprint:
+    routes = openapi.blueprint("layer_exports", "Layer exports", "A filtered layer as a file")
+    routes.register_error_handler(InvalidInput, bad_request)
+
+    @routes.get(
+        "/layers/<layer_id>/export.<suffix>",
+        operation_id="export_layer",
+        summary="Download a layer, or a part of it",
+        description="It takes the filters of /ogc/collections/ID/items, `PROPERTY=VALUE` included.",
+        responses={
+            200: {"content": {one.media_type: {} for one in EXPORT_FORMATS.values()}},
+            400: openapi.problem("A filter cannot be used"),
+        },
+    )
+    def export_layer(path: ExportPath) -> Response:
+        data = published_layers().named(path.layer_id)
+        if not (kind := EXPORT_FORMATS.get(path.suffix.lower())):
+            abort(
+                HTTPStatus.NOT_FOUND,
+                _("The formats are: {known}.", known=", ".join(EXPORT_FORMATS)),
+            )
+        rows = selected_rows(data, asked_query(data))
+        name = f"{data.layer.id}.{path.suffix.lower()}"
+
+        def pieces() -> Iterator[bytes]:
+            with TemporaryDirectory() as folder, naming_a_full_disk(Path(folder)):
+                kind.write(data, rows, written := Path(folder, name))
+                yield b""
+                with written.open("rb") as file:
+                    yield from iter(partial(file.read, _PIECE_BYTES), b"")
+
+        next(body := pieces())  # write it now, while a refusal can still set the status
+        return attachment(body, kind.media_type, name)
+
+    openapi.add_query(routes, "export_layer", FILTER_PARAMETERS)
+    return routes
+
+
+class SearchResults(BaseModel):
+    results: list[Hit]
+
+
+class LayerOverview(BaseModel):
+    overview: Overview
+
+
+def _position(text: str) -> tuple[float, float]:
+    refusal = InvalidInput(_("Give a longitude and a latitude, such as 23.6,37.9."), field="near")
+    try:
+        lon, lat = map(float, text.split(","))
+    except ValueError:
+        raise refusal from None
+    if not (abs(lon) <= 180 and abs(lat) <= 90):
+        raise refusal
+    return lon, lat
+
+
+def search_routes() -> APIBlueprint:
+    routes = openapi.blueprint("search", "Search", "Records of every layer, places and seas")
+    query = {"type": "string", "maxLength": LONGEST_QUERY}
+    near = {"description": "lon,lat: prefer what lies near", "schema": {"type": "string"}}
+    parameters = [
+        {"name": "q", "in": "query", "required": True, "schema": query},
+        forms.LIMIT_PARAMETER,
+        {"name": "near", "in": "query", **near},
+    ]
+
+    @routes.get(
+        "/search",
+        operation_id="search",
+        openapi_extensions={"parameters": parameters},
+        responses={200: SearchResults},
+    )
+    def find() -> dict[str, object]:
+        """Search by name or code, in Latin or Greek letters, ignoring case and accents"""
+        forms.refuse_unknown_parts(list(request.args), ["q", "limit", "near"])
+        text = request.args.get("q")
+        if text is None or len(text) > LONGEST_QUERY:
+            raise InvalidInput(
+                _("Give a name of at most {most} characters.", most=LONGEST_QUERY), field="q"
+            )
+        position = _position(request.args["near"]) if "near" in request.args else None
+        hits = search(visible_layers(), text, forms.search_limit(), position)
+        return {"results": [asdict(hit) for hit in hits]}
+
+    @routes.get(
+        "/layers/<layer_id>/overview",
+        operation_id="layer_overview",
+        responses={200: LayerOverview},
+    )
+    def describe(path: LayerPath) -> dict[str, object]:
+        """Tell what a layer's fields hold: choices, records by month, and colour classes"""
+        return {"overview": asdict(shown_overview(visible_layers().named(path.layer_id)))}
+
+    return routes

@@ -7,19 +7,10 @@ from flask_openapi import APIBlueprint
 from flask_openapi.models import Parameter, Schema
 from pydantic import BaseModel
 
-from ecomarpol.platform.server.problems import MEDIA_TYPE
+from ecomarpol.platform.problems import MEDIA_TYPE
 from ecomarpol.platform.voyages.reading import ReadingOptions
 
 _SCHEMAS = "#/components/schemas/"
-LOG_PART = {
-    "type": "array",
-    "items": {"type": "string", "format": "binary"},
-    "description": "NMEA 0183, AIS, GPX, CSV or XLSX; plain, gzip or ZIP; one file or several",
-}
-OPTION_PARTS = {
-    name: {"type": "string", "description": field.description, "example": ""}
-    for name, field in ReadingOptions.model_fields.items()
-}
 
 
 def blueprint(name: str, tag: str, description: str) -> APIBlueprint:
@@ -64,3 +55,24 @@ def add_query(
 
 def multipart(parts: dict[str, Any]) -> dict[str, Any]:
     return {"multipart/form-data": {"schema": {"type": "object", "properties": parts}}}
+
+
+def files_part(description: str) -> dict[str, Any]:
+    file = {"type": "string", "format": "binary"}
+    return {"type": "array", "items": file, "description": description}
+
+
+def text_part(description: str | None) -> dict[str, Any]:
+    """The empty example keeps the manual's form from sending the word "string"."""
+    return {"type": "string", "description": description or "", "example": ""}
+
+
+def text_parts(model: type[BaseModel], *left_out: str) -> dict[str, Any]:
+    fields = model.model_fields.items()
+    return {name: text_part(one.description) for name, one in fields if name not in left_out}
+
+
+LOG_PART = files_part(  # untranslated
+    "NMEA 0183, AIS, GPX, CSV or XLSX; plain, gzip or ZIP; one file or several"
+)
+OPTION_PARTS = text_parts(ReadingOptions)

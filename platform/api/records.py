@@ -10,15 +10,14 @@ from ecomarpol.common.language import N_, _
 from ecomarpol.estimators import Estimate, VoyageResult
 from ecomarpol.gis_layers.tracks.summary import TrackSummary
 from ecomarpol.platform.api import openapi
-from ecomarpol.platform.jobs.job import Gone, State
 from ecomarpol.platform.reports.voyage import REPORT_SUFFIXES
-from ecomarpol.platform.server.access import is_admin
-from ecomarpol.platform.server.addresses import site_url
-from ecomarpol.platform.server.problems import problem_response
+from ecomarpol.platform.store.job import Gone, State
+from ecomarpol.platform.store.voyages import Kind, Record, VoyageRequest, VoyageStore
 from ecomarpol.platform.voyages.leg_files import LEG_FILES
-from ecomarpol.platform.voyages.models import Kind, Order
 from ecomarpol.platform.voyages.samples import samples_among
-from ecomarpol.platform.voyages.store import Record, Store
+from ecomarpol.platform.web.access import is_admin
+from ecomarpol.platform.web.addresses import site_url
+from ecomarpol.platform.web.errors import problem_response
 
 TAGS = {  # untranslated
     "voyage": ("Voyages", "A log and a ship in, the whole footprint out"),
@@ -44,7 +43,7 @@ class Stored(BaseModel):
     expires_utc: str
     files: list[str]
     sample: str | None = Field(description="The id of the bundled sample, if the log is one")
-    order: Order
+    order: VoyageRequest
 
 
 class StoredTrack(Stored):
@@ -56,11 +55,11 @@ class StoredVoyage(Estimate[VoyageResult], Stored):
     pass
 
 
-def find_record(store: Store, record_id: str, kind: Kind) -> Record:
+def find_record(store: VoyageStore, record_id: str, kind: Kind) -> Record:
     record = store.record(record_id)
-    if record.order.kind != kind:
+    if record.request.kind != kind:
         raise Gone
-    if record.order.with_private_layers and not is_admin():
+    if record.request.with_private_layers and not is_admin():
         abort(
             HTTPStatus.FORBIDDEN,
             _(
@@ -71,7 +70,7 @@ def find_record(store: Store, record_id: str, kind: Kind) -> Record:
     return record
 
 
-def finished_record(store: Store, record_id: str, kind: Kind) -> Record:
+def finished_record(store: VoyageStore, record_id: str, kind: Kind) -> Record:
     record = find_record(store, record_id, kind)
     if (status := record.state.status) != "done":
         abort(
@@ -82,7 +81,7 @@ def finished_record(store: Store, record_id: str, kind: Kind) -> Record:
 
 
 def address(record: Record) -> str:
-    return site_url(f"/api/v1/{record.order.kind}s/{record.id}")
+    return site_url(f"/api/v1/{record.request.kind}s/{record.id}")
 
 
 def record_response(record: Record, state: State, done_status: int) -> Response:
@@ -99,7 +98,7 @@ def record_response(record: Record, state: State, done_status: int) -> Response:
         expires_utc=f"{record.upload.expires:%Y-%m-%dT%H:%M:%SZ}",
         files=[path.name for path in paths],
         sample=next((sample.id for sample in samples_among(paths)), None),
-        order=record.order,
+        order=record.request,
     )
     answer: dict[str, Any] = {} if state.is_unfinished else record.answer
     response = jsonify(answer | stored.model_dump(mode="json"))
@@ -111,7 +110,7 @@ def record_response(record: Record, state: State, done_status: int) -> Response:
 
 
 def _links(record: Record, state: State) -> dict[str, str]:
-    own, is_voyage = address(record), record.order.kind == "voyage"
+    own, is_voyage = address(record), record.request.kind == "voyage"
     page = site_url(f"/voyage/{'' if is_voyage else 'track/'}{record.id}")
     links = {"self": own, "page": page}
     if state.is_unfinished:

@@ -10,9 +10,9 @@ from ecomarpol.common.language import _
 from ecomarpol.estimators import validate
 from ecomarpol.platform.api import openapi
 from ecomarpol.platform.jobs.queue import Jobs
-from ecomarpol.platform.server.access import require_admin, visible_layers
-from ecomarpol.platform.server.addresses import site_url
-from ecomarpol.platform.sync.runs import AlreadyRunning, SyncOrder, Syncs
+from ecomarpol.platform.jobs.syncs import AlreadyRunning, SyncRequest, Syncs
+from ecomarpol.platform.web.access import require_admin, visible_layers
+from ecomarpol.platform.web.addresses import site_url
 
 _STATE = {"description": "The sources, and the latest sync", "content": {"application/json": {}}}
 
@@ -20,7 +20,7 @@ _STATE = {"description": "The sources, and the latest sync", "content": {"applic
 def sync_routes(jobs: Jobs) -> APIBlueprint:
     routes = openapi.blueprint("sync", "Sync", "These take the administrator's secret")
     routes.before_request(require_admin)
-    order_body = {"application/json": {"schema": openapi.reference(routes, SyncOrder)}}
+    body = {"application/json": {"schema": openapi.reference(routes, SyncRequest)}}
 
     @routes.get("/sync", operation_id="get_sync", responses={200: _STATE, **openapi.FOR_ADMIN})
     def get_sync() -> dict[str, Any]:
@@ -30,13 +30,13 @@ def sync_routes(jobs: Jobs) -> APIBlueprint:
     @routes.post(
         "/sync",
         operation_id="start_sync",
-        request_body={"content": order_body, "required": True},
+        request_body={"content": body, "required": True},
         responses={202: _STATE, 409: openapi.problem("A sync is running"), **openapi.FOR_ADMIN},
     )
     def start_sync() -> tuple[dict[str, Any], int, dict[str, str]]:
         """Fill standard layers from official services, as a job"""
         try:
-            jobs.enqueue_sync(_order())
+            jobs.enqueue_sync(_asked())
         except AlreadyRunning as error:
             abort(409, str(error))
         return _state(jobs.syncs), 202, {"Location": site_url(request.path)}
@@ -44,9 +44,9 @@ def sync_routes(jobs: Jobs) -> APIBlueprint:
     return routes
 
 
-def _order() -> SyncOrder:
+def _asked() -> SyncRequest:
     body = request.stream.read(MAX_DOCUMENT_BYTES + 1)
-    return validate(SyncOrder, parse_document(body, name=_("The request"), field="sources"))
+    return validate(SyncRequest, parse_document(body, name=_("The request"), field="sources"))
 
 
 def _state(syncs: Syncs) -> dict[str, Any]:

@@ -1,17 +1,22 @@
-"""Routes that take a log and keep the result: tracks, voyages and their jobs."""
+"""Routes that take a log and keep the result, and the files that are made from a stored voyage."""
 
+import json
+import re
 from contextlib import ExitStack
 from http import HTTPStatus
+from itertools import chain
 from typing import Any
 
-from flask import Response, abort, request
+from flask import Response, abort, jsonify, request
 from flask_openapi import APIBlueprint
+from pydantic import Field
 
 from ecomarpol.common.errors import Busy, InvalidInput
 from ecomarpol.common.language import _, current_language, listed
-from ecomarpol.estimators import Ship
+from ecomarpol.estimators import Estimate, Ship, VoyageResult, leg_tables, validate
+from ecomarpol.estimators.footprint.routes.slower import slower_plan
 from ecomarpol.gis_layers.tracks.options import TrackOptions
-from ecomarpol.platform.api import forms, openapi
+from ecomarpol.platform.api import openapi
 from ecomarpol.platform.api.records import (
     NOT_FOUND,
     TAGS,
@@ -23,26 +28,26 @@ from ecomarpol.platform.api.records import (
     finished_record,
     record_response,
 )
-from ecomarpol.platform.jobs.job import State, checked_state
 from ecomarpol.platform.jobs.queue import Jobs
-from ecomarpol.platform.server.access import visible_layers
-from ecomarpol.platform.server.clients import client_key
-from ecomarpol.platform.server.settings import current_settings
-from ecomarpol.platform.voyages import work
-from ecomarpol.platform.voyages.models import Kind, Order
+from ecomarpol.platform.jobs.voyages import computed_answer, run_record
+from ecomarpol.platform.reports.files import REPORT_FILES
+from ecomarpol.platform.reports.voyage import REPORT_SUFFIXES, standalone, voyage_report
+from ecomarpol.platform.store.job import State, checked_state
+from ecomarpol.platform.store.voyages import Kind, Record, Upload, VoyageRequest, VoyageStore
+from ecomarpol.platform.voyages.leg_files import LEG_FILES
+from ecomarpol.platform.voyages.reading import read_logs
 from ecomarpol.platform.voyages.samples import with_local_name
 from ecomarpol.platform.voyages.ships import checked_ship
-from ecomarpol.platform.voyages.store import Record, Upload
+from ecomarpol.platform.web import current_settings, downloads, forms
+from ecomarpol.platform.web.access import client_key, visible_layers
 from ecomarpol.sample_nmea import SAMPLES
 
 _SOURCE_PARTS = {
     "log": openapi.LOG_PART,
     "sample": {"type": "string", "enum": list(SAMPLES), "description": "In place of `log`"},
-    "source": {
-        "type": "string",
-        "description": "In place of `log`: the id of a track or voyage, to use its log again",
-        "example": "",
-    },
+    "source": openapi.text_part(
+        "In place of `log`: the id of a track or voyage, to use its log again"
+    ),
 }
 
 
@@ -66,8 +71,8 @@ def record_routes(kind: Kind, jobs: Jobs) -> APIBlueprint:
         forms.refuse_other_body("-F log=@voyage.nmea" + " -F ship=@ship.json" * (kind == "voyage"))
         forms.refuse_unknown_parts([*request.form, *request.files, *request.args], parts)
         forms.refuse_repeated_parts()
-        order = _order(kind)
-        return _start(jobs, _upload(jobs).add_record(order, State(status="queued")))
+        asked = _asked(kind)
+        return _start(jobs, _upload(jobs).add_record(asked, State(status="queued")))
 
     @routes.get(
         f"/{kind}s/<id>",
@@ -120,12 +125,12 @@ def job_routes(jobs: Jobs) -> APIBlueprint:
     return routes
 
 
-def _order(kind: Kind) -> Order:
+def _asked(kind: Kind) -> VoyageRequest:
     """Check all but the log, so that a slip is reported before any long work."""
     options = forms.reading_options()
     TrackOptions.parse(**options.model_dump())
     if kind == "track":
-        return Order(kind=kind, options=options, language=current_language())
+        return VoyageRequest(kind=kind, options=options, language=current_language())
     ship = forms.document_part("ship")
     if ship is None:
         example = '{"ship_type": "ferry_ropax", "size": 30000}'
@@ -133,7 +138,7 @@ def _order(kind: Kind) -> Order:
             _("Send the part `ship`, such as {example}.", example=example), field="ship"
         )
     given = checked_ship(ship).model_dump(mode="json", exclude_unset=True, exclude_none=True)
-    return Order(
+    return VoyageRequest(
         kind=kind,
         options=options,
         ship=with_local_name(given),
@@ -173,9 +178,86 @@ def _start(jobs: Jobs, record: Record) -> Response:
             raise
         jobs.enqueue(record)
         return record_response(record, State(status="queued"), HTTPStatus.CREATED)
-    work.run(record)
+    run_record(record)
     state = record.state
     response = record_response(record, state, HTTPStatus.CREATED)
     if state.problem and not state.problem.question:
         record.discard()
     return response
+
+
+class LegsPath(RecordId):
+    suffix: str = Field(json_schema_extra={"enum": list(LEG_FILES)})
+
+
+class ReportPath(RecordId):
+    suffix: str = Field(json_schema_extra={"enum": list(REPORT_SUFFIXES)})
+
+
+def voyage_file_routes(store: VoyageStore) -> APIBlueprint:
+    routes = openapi.blueprint("voyage_files", *TAGS["voyage"])
+    leg_types: dict[str, Any] = {file.media_type: {} for file in LEG_FILES.values()}
+    report_types: dict[str, Any] = {REPORT_FILES[one].media_type: {} for one in REPORT_SUFFIXES}
+
+    @routes.get(
+        "/voyages/<id>/legs.<suffix>",
+        operation_id="get_voyage_legs",
+        responses={200: {"content": leg_types}, **NOT_FOUND},
+    )
+    def legs(path: LegsPath) -> Response:
+        """Download every leg, as CSV, GeoJSON or GeoPackage"""
+        if path.suffix not in LEG_FILES:
+            abort(
+                HTTPStatus.NOT_FOUND, _("The legs come as {formats}.", formats=", ".join(LEG_FILES))
+            )
+        record, file = finished_record(store, path.id, "voyage"), LEG_FILES[path.suffix]
+        asked = record.request
+        track = read_logs(record.upload.paths, asked.options)
+        tables = leg_tables(track, asked.ship or {}, fill_gaps=asked.fill_gaps)
+        pieces = file.write(track, tables)
+        first = next(pieces)  # a GeoPackage is written now, while a fault can still set the status
+        name = f"{_stem(record)}-legs.{path.suffix}"
+        return downloads.attachment(chain([first], pieces), file.media_type, name)
+
+    @routes.get(
+        "/voyages/<id>/report.<suffix>",
+        operation_id="get_voyage_report",
+        responses={200: {"content": report_types}, **NOT_FOUND},
+    )
+    def report(path: ReportPath) -> Response:
+        """Download the report, as PDF, XLSX or a map that opens offline"""
+        if path.suffix not in (*REPORT_SUFFIXES, "csv", downloads.PAGE_FORMAT):
+            abort(
+                HTTPStatus.NOT_FOUND,
+                _("The report comes as {formats}.", formats=", ".join(REPORT_SUFFIXES)),
+            )
+        record = finished_record(store, path.id, "voyage")
+        if record.request.language == current_language():
+            answer, stretches = record.answer, json.loads(record.stretches_json)
+        else:  # its stored warnings and labels are in another language
+            answer, stretches = computed_answer(record)
+        estimate = Estimate[VoyageResult].model_validate(answer)
+        names = [log.name for log in record.upload.paths]
+        ship = validate(Ship, with_local_name(record.request.ship or {}))
+        made = voyage_report(estimate, ship, names)
+        if path.suffix in REPORT_SUFFIXES:
+            made = standalone(made, estimate.result.track, stretches)
+        return downloads.report_response(made, path.suffix, f"{_stem(record)}-footprint")
+
+    @routes.get(
+        "/voyages/<id>/slower",
+        operation_id="get_slower_plan",
+        responses={200: {"content": {"application/json": {}}}, **NOT_FOUND},
+    )
+    def slower(path: RecordId) -> Response:
+        """Get inputs for `air-emissions` that compare this voyage with one 10% slower"""
+        record = finished_record(store, path.id, "voyage")
+        ship = validate(Ship, with_local_name(record.request.ship or {}))
+        return jsonify(slower_plan(VoyageResult.model_validate(record.answer["result"]), ship))
+
+    return routes
+
+
+def _stem(record: Record) -> str:
+    name = record.upload.paths[0].name.partition(".")[0]
+    return re.sub(r"[^A-Za-z0-9]+", "-", name).strip("-") or "voyage"

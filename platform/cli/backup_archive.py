@@ -18,7 +18,7 @@ from ecomarpol.common.storage import flush, replacing
 
 FORMAT_VERSION = 1
 MANIFEST = "ecomarpol-backup.json"
-_MOST_MANIFEST_BYTES = 500 * 10**6
+_MAX_MANIFEST_BYTES = 500 * 10**6
 _PASSING_AT_TOP = ("tmp", "imports", "queue.db*", "admitted*", "lost+found")
 _PASSING = (".*", "*.lock", "*.partial", "writing-*", "deleted-*")
 _WRITTEN_LAST = ("upload.json", "state.json")
@@ -128,7 +128,7 @@ def restore_backup(source: Path, data_dir: Path) -> int:
 
 def _listed_files(archive: ZipFile, source: Path) -> list[str]:
     with archive.open(MANIFEST) as file:
-        text = file.read(_MOST_MANIFEST_BYTES)
+        text = file.read(_MAX_MANIFEST_BYTES)
     if (found := _Versioned.model_validate_json(text).format_version) > FORMAT_VERSION:
         raise InvalidInput(
             f"{source} has backup format {found}, and this release reads up to {FORMAT_VERSION}. "

@@ -112,7 +112,7 @@ def sync(
     """
     from ecomarpol.gis_layers.connectors.area import read_area
     from ecomarpol.gis_layers.currents.copernicus import SyncFailed, sync_currents
-    from ecomarpol.platform.sync.runs import Syncs
+    from ecomarpol.platform.jobs.syncs import Syncs
 
     today = datetime.now(UTC).replace(hour=0, minute=0, second=0, microsecond=0)
     start = start.replace(tzinfo=UTC) if start else today - timedelta(days=1)

@@ -1,22 +1,27 @@
 """`ecomarpol layers`: the administrator's commands."""
 
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 import click
+from rich.console import Console
+from rich.text import Text
 
 from ecomarpol.common.errors import InvalidInput
 from ecomarpol.common.json_text import json_text
-from ecomarpol.platform.cli.layers_export import export
-from ecomarpol.platform.cli.layers_sync import sync
 from ecomarpol.platform.cli.options import PATH, data_dir_option, json_option
 from ecomarpol.platform.cli.terminal import print_json, printable
 
 if TYPE_CHECKING:
+    from ecomarpol.gis_layers.connectors.outcome import Outcome
+    from ecomarpol.gis_layers.connectors.sources import Sources
     from ecomarpol.gis_layers.importing.summary import Summary
     from ecomarpol.gis_layers.layers.store import LayerStore
+
+SOURCE_FAILED_STATUS = 1
 
 
 @contextmanager
@@ -142,5 +147,107 @@ def remove(layer_id: str | None, named_id: str | None, data_dir: Path) -> None:
     click.echo(f"Removed {layer_id}.")
 
 
-layers.add_command(export)
-layers.add_command(sync)
+@layers.command()
+@click.argument("layer_id", metavar="ID")
+@click.argument("file", type=PATH, required=False)
+@click.option("--out", type=PATH, help="The same as FILE.")
+@click.option("--bbox", default="", help="West,south,east,north in degrees.")
+@click.option("--datetime", default="", help="A date, or start/end with .. for an open end.")
+@click.option("--filter", default="", help="CQL2 text, such as \"name LIKE 'A%'\".")
+@click.option("--sortby", default="", help="Properties, each with - before it to descend.")
+@data_dir_option
+def export(
+    layer_id: str, file: Path | None, out: Path | None, data_dir: Path, **filters: str
+) -> None:
+    """Write a layer, or a part of it, as .geojson, .gpkg, .csv or .xlsx."""
+    from ecomarpol.gis_layers.layers.exports import EXPORT_FORMATS
+    from ecomarpol.gis_layers.layers.filters import parse_query, selected_rows
+    from ecomarpol.platform.cli.out_files import writing
+    from ecomarpol.platform.ogc.published import with_risk
+
+    if not (target := out or file) or (out and file):
+        raise InvalidInput("Name one file to write, such as --out layer.gpkg.")
+    if not (kind := EXPORT_FORMATS.get(target.suffix.lower().removeprefix("."))):
+        suffixes = ", ".join(f".{suffix}" for suffix in EXPORT_FORMATS)
+        raise InvalidInput(f"The file must end in one of {suffixes}; got {target.name}.")
+    if target.resolve().parent == (data_dir / "layers").resolve():
+        raise InvalidInput(f"{target} is among the site's own layer files. Choose another folder.")
+    with _store(data_dir) as store:
+        data = with_risk(store.view(with_private=True)).named(layer_id)
+    rows = selected_rows(data, parse_query(data, filters.items()))
+    with writing(target) as partial:
+        kind.write(data, rows, partial)
+    click.echo(
+        f"Wrote {len(rows):,} of the {len(data.frame):,} features of {layer_id} to {target}."
+    )
+
+
+@layers.command()
+@click.argument("names", metavar="[SOURCE|LAYER]...", nargs=-1)
+@click.option(
+    "--area",
+    "--bbox",
+    default="greek-seas",
+    show_default=True,
+    help="A name from --list, or west,south,east,north in degrees.",
+)
+@click.option("--sources", "overrides", type=PATH, help="A TOML file that changes the sources.")
+@click.option("--replace-imported", is_flag=True, help="Also replace layers imported from files.")
+@click.option("--list", "only_list", is_flag=True, help="Show sources and areas; fetch nothing.")
+@json_option
+@data_dir_option
+def sync(
+    names: tuple[str, ...],
+    area: str,
+    overrides: Path | None,
+    replace_imported: bool,
+    only_list: bool,
+    as_json: bool,
+    data_dir: Path,
+) -> None:
+    """Fill the standard layers from official services, over the internet.
+
+    With no names, read every enabled source. One that fails keeps its old data and stops no
+    other; the exit status is then 1.
+    """
+    from ecomarpol.common.data_folder import unusable
+    from ecomarpol.gis_layers.connectors.area import read_area
+    from ecomarpol.platform.jobs.syncs import SyncRun, Syncs
+
+    syncs = Syncs(data_dir)
+    sources = syncs.sources(overrides)
+    if only_list:
+        (print_json if as_json else _print_sources)(sources)
+        return
+    if not (ids := sources.chosen(names)):
+        raise InvalidInput("No source is enabled. Name one; --list shows them.")
+    run = SyncRun.of(ids, read_area(area, sources.areas), replace_imported=replace_imported)
+    with Console(stderr=True).status("") as spinner:
+
+        def show(source_id: str, outcome: "Outcome") -> None:
+            spinner.update(Text(f"{source_id}: {outcome.detail}"))
+            if outcome.is_final and not as_json:
+                spinner.stop()
+                line = f"{source_id} ({sources.sources[source_id].layer}): {outcome.status}."
+                click.echo(printable("\n  ".join([f"{line} {outcome.detail}", *outcome.notes])))
+                spinner.start()
+
+        try:
+            data_dir.mkdir(parents=True, exist_ok=True)
+            syncs.run_now(run, sources, show)
+        except OSError as error:
+            raise unusable(data_dir, error) from None
+    if as_json:
+        print_json(run)
+    if any(outcome.status == "failed" for outcome in run.outcomes.values()):
+        sys.exit(SOURCE_FAILED_STATUS)
+
+
+def _print_sources(sources: "Sources") -> None:
+    for source_id, source in sources.sources.items():
+        state = "" if source.is_enabled else ", only when named"
+        lines = [f"{source_id} (fills {source.layer}{state})", f"{source.title}; {source.licence}"]
+        click.echo(printable("\n  ".join([*lines, str(source.url)])))
+    click.echo("\nAreas (west,south,east,north):")
+    for name, area in sources.areas.items():
+        click.echo(printable(f"  {name}: {area}"))

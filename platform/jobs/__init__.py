@@ -1,1 +1,1 @@
-"""Long work of every kind: its state on disk, its queue, and how much of it may wait."""
+"""Carrying out long work: voyages, inventories and syncs, and the queue in which they wait."""

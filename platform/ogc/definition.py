@@ -13,11 +13,11 @@ from ecomarpol.gis_layers.layers import geojson
 from ecomarpol.gis_layers.layers.columns import layer_columns
 from ecomarpol.gis_layers.layers.filters import CRS84, FILTER_LANGUAGES
 from ecomarpol.gis_layers.layers.store import LayerData
+from ecomarpol.platform import problems
 from ecomarpol.platform.ogc import documents
 from ecomarpol.platform.ogc.documents import JSON, OPENAPI, SCHEMA, Document
-from ecomarpol.platform.server import problems
 
-DEFAULT_LIMIT, MOST_LIMIT = 10, 10_000
+DEFAULT_LIMIT, MAX_LIMIT = 10, 10_000
 
 
 def _parameter(name: str, description: str, schema: Document) -> Document:
@@ -62,7 +62,7 @@ _ITEM_PARAMETERS = {
         _parameter(
             "limit",
             "The most features on a page.",
-            {"type": "integer", "minimum": 1, "maximum": MOST_LIMIT, "default": DEFAULT_LIMIT},
+            {"type": "integer", "minimum": 1, "maximum": MAX_LIMIT, "default": DEFAULT_LIMIT},
         ),
         _parameter(
             "offset", "How many features to skip.", {"type": "integer", "minimum": 0, "default": 0}

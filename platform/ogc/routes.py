@@ -1,17 +1,32 @@
-"""The routes of OGC API Features."""
+"""The routes of OGC API Features, and a collection's features a page or one at a time."""
 
-from flask import Blueprint, Response, request
+import re
+import time
+from http import HTTPStatus
+from urllib.parse import urlencode
+
+import numpy as np
+from flask import Blueprint, Response, abort, request
 
 from ecomarpol.common.errors import InvalidInput
 from ecomarpol.common.json_text import json_bytes
 from ecomarpol.common.language import _
-from ecomarpol.gis_layers.layers import geojson
-from ecomarpol.gis_layers.layers.filters import CRS84
-from ecomarpol.platform.api.forms import refuse_unknown_parts
-from ecomarpol.platform.ogc import documents, items
-from ecomarpol.platform.ogc.definition import definition
-from ecomarpol.platform.ogc.documents import JSON, OPENAPI, SCHEMA, Document
-from ecomarpol.platform.ogc.published import bad_request, listed_layers, published_layers
+from ecomarpol.gis_layers.layers.filters import CRS84, selected_rows
+from ecomarpol.gis_layers.layers.geojson import MEDIA_TYPE, feature_texts
+from ecomarpol.gis_layers.layers.periods import timestamp
+from ecomarpol.gis_layers.layers.store import LayerData
+from ecomarpol.platform.ogc import documents
+from ecomarpol.platform.ogc.definition import DEFAULT_LIMIT, MAX_LIMIT, definition
+from ecomarpol.platform.ogc.documents import JSON, OPENAPI, SCHEMA, Document, link
+from ecomarpol.platform.ogc.published import (
+    asked_query,
+    bad_request,
+    listed_layers,
+    published_layers,
+)
+from ecomarpol.platform.web.forms import refuse_unknown_parts
+
+_WHOLE_NUMBER = re.compile("[0-9]{1,18}")
 
 
 def _answer(document: Document, media_type: str = JSON) -> Response:
@@ -19,7 +34,7 @@ def _answer(document: Document, media_type: str = JSON) -> Response:
 
 
 def _features(text: bytes) -> Response:
-    return Response(text, content_type=geojson.MEDIA_TYPE, headers={"Content-Crs": f"<{CRS84}>"})
+    return Response(text, content_type=MEDIA_TYPE, headers={"Content-Crs": f"<{CRS84}>"})
 
 
 def _check_parameters() -> None:
@@ -68,13 +83,62 @@ def ogc_routes() -> Blueprint:
 
     @routes.get("/collections/<layer_id>/items")
     def features(layer_id: str) -> Response:
-        response = _features(items.feature_page(published_layers().named(layer_id)))
+        response = _features(_feature_page(published_layers().named(layer_id)))
         address = f"{request.url_root}ogc/collections/{layer_id}/queryables"
         response.headers["Link"] = f'<{address}>; rel="{documents.QUERYABLES}"; type="{SCHEMA}"'
         return response
 
     @routes.get("/collections/<layer_id>/items/<feature_id>")
     def feature(layer_id: str, feature_id: str) -> Response:
-        return _features(items.one_feature(published_layers().named(layer_id), feature_id))
+        return _features(_one_feature(published_layers().named(layer_id), feature_id))
 
     return routes
+
+
+def _feature_page(data: LayerData) -> bytes:
+    query = asked_query(data, others=("limit", "offset", "crs", "f"))
+    limit = min(_whole_number("limit", least=1, default=DEFAULT_LIMIT), MAX_LIMIT)
+    offset = _whole_number("offset", least=0, default=0)
+    rows = selected_rows(data, query)
+    shown = rows[offset : offset + limit]
+    path = f"ogc/collections/{data.layer.id}"
+    offsets = {"self": offset}
+    if offset + limit < len(rows):
+        offsets["next"] = offset + limit
+    if offset:
+        offsets["prev"] = max(offset - limit, 0)
+    kept = [pair for pair in request.args.items() if pair[0] not in ("limit", "offset")]
+    address = f"{path}/items?{urlencode([*kept, ('limit', limit)])}&offset="
+    head = {
+        "type": "FeatureCollection",
+        "numberMatched": len(rows),
+        "numberReturned": len(shown),
+        "timeStamp": timestamp(time.time_ns() // 1000),
+        "links": [
+            *(link(rel, f"{address}{start}", MEDIA_TYPE) for rel, start in offsets.items()),
+            link("collection", path, JSON),
+        ],
+    }
+    return b'%b,"features":[%b]}' % (json_bytes(head)[:-1], b",".join(feature_texts(data, shown)))
+
+
+def _one_feature(data: LayerData, feature_id: str) -> bytes:
+    number = int(feature_id) if _WHOLE_NUMBER.fullmatch(feature_id) else -1
+    rows = np.flatnonzero(data.frame.index == number)
+    if not len(rows):
+        abort(
+            HTTPStatus.NOT_FOUND,
+            _("{layer} has no feature '{id}'.", layer=data.layer.id, id=feature_id[:100]),
+        )
+    path = f"ogc/collections/{data.layer.id}"
+    links = [link("self", f"{path}/items/{number}", MEDIA_TYPE), link("collection", path, JSON)]
+    return b'%b,"links":%b}' % (feature_texts(data, rows)[0][:-1], json_bytes(links))
+
+
+def _whole_number(name: str, *, least: int, default: int) -> int:
+    text = request.args.get(name, "").strip() or str(default)
+    if not _WHOLE_NUMBER.fullmatch(text) or int(text) < least:
+        raise InvalidInput(
+            _("{name} must be a whole number, from {least}.", name=name, least=least), field=name
+        )
+    return int(text)

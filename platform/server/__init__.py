@@ -1,1 +1,1 @@
-"""The application: its settings, its factory and how it runs."""
+"""The application's factory, and the processes that run it: waitress, WSGI and the worker."""

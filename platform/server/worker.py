@@ -8,14 +8,15 @@ import time
 from collections.abc import Callable
 from pathlib import Path
 
-from ecomarpol.common.data_folder import unusable
 from ecomarpol.common.errors import InvalidInput
 from ecomarpol.platform.jobs.queue import Jobs
-from ecomarpol.platform.server.environment import read_settings
-from ecomarpol.platform.server.housekeeping import clean_up, use_own_temporary_folder
-from ecomarpol.platform.server.logs import start_logging
-from ecomarpol.platform.server.memory import give_back_memory, share_one_heap
-from ecomarpol.platform.server.settings import Settings
+from ecomarpol.platform.server.process import (
+    clean_up,
+    give_back_memory,
+    share_one_heap,
+    starting_up,
+)
+from ecomarpol.platform.settings import Settings, read_settings
 
 JOBS_AT_ONCE = 2
 TIDY_EVERY_S = 300
@@ -25,20 +26,14 @@ _log = logging.getLogger(__name__)
 
 def run_worker(settings: Settings, on_ready: Callable[[], None] = lambda: None) -> None:
     """Work until interrupted."""
-    start_logging(settings)
-    data_dir = settings.data_dir
-    try:
-        clean_up(data_dir)  # first, since all else needs room on the disk
-        use_own_temporary_folder(data_dir)
-        jobs = Jobs(data_dir)
-    except OSError as error:
-        raise unusable(data_dir, error) from None
+    with starting_up(settings):
+        jobs = Jobs(settings.data_dir)
     if sys.platform != "win32":
         os.nice(_NICENESS)
     share_one_heap()
     jobs.huey.post_execute("give_back_memory")(lambda *_ended: give_back_memory())
     _guarded(jobs.resume)
-    threading.Thread(target=_keep_tidy, args=[jobs, data_dir], daemon=True).start()
+    threading.Thread(target=_keep_tidy, args=[jobs, settings.data_dir], daemon=True).start()
     on_ready()
     jobs.huey.create_consumer(workers=JOBS_AT_ONCE, max_delay=0.5, periodic=False).run()
 

@@ -9,11 +9,14 @@ from flask.typing import ResponseReturnValue
 from ecomarpol.common.language import N_, _, format_number
 from ecomarpol.estimators.footprint.inventory.options import InventoryOptions
 from ecomarpol.estimators.footprint.inventory.results import MEASURES
-from ecomarpol.platform.inventories.models import USUAL_LOAD, InventoryOrder, InventoryOutcome
-from ecomarpol.platform.inventories.runs import Runs
 from ecomarpol.platform.reports.wording import minute_text
-from ecomarpol.platform.server import access
-from ecomarpol.platform.server.settings import current_settings
+from ecomarpol.platform.store.inventories import (
+    USUAL_LOAD,
+    InventoryOutcome,
+    InventoryRequest,
+    InventoryStore,
+)
+from ecomarpol.platform.web import access, current_settings
 
 _CELL_SIZES = {
     0.002: N_("{size}°, about 200 m: berths"),
@@ -47,7 +50,7 @@ def admin_inventory_routes() -> Blueprint:
         return render_template(
             "admin/inventory.html",
             runs=listed,
-            running=next((run for run, _order, state in listed if state.is_unfinished), None),
+            running=next((run for run, _asked, state in listed if state.is_unfinished), None),
             sizes=[(str(n), _(text, size=format_number(n))) for n, text in _CELL_SIZES.items()],
             usual_size=str(_USUAL_CELL_DEG),
             options=InventoryOptions.model_fields,
@@ -57,13 +60,13 @@ def admin_inventory_routes() -> Blueprint:
     @routes.get("/<run_id>")
     def one(run_id: str) -> str:
         run = _runs().run(run_id)
-        order, state = run.order, run.current_state()
+        asked, state = run.request, run.current_state()
         outcome = run.outcome if state.status == "done" else None
         data = access.visible_layers().get((outcome and outcome.layer) or "")
         return render_template(
             "admin/inventory_run.html",
             run=run,
-            order=order,
+            order=asked,
             state=state,
             outcome=outcome,
             layer=data and data.layer,
@@ -74,7 +77,7 @@ def admin_inventory_routes() -> Blueprint:
     def remove(run_id: str) -> ResponseReturnValue:
         run = _runs().run(run_id)
         if request.method != "POST":
-            shown = {"run": run, "order": run.order, "state": run.current_state()}
+            shown = {"run": run, "order": run.request, "state": run.current_state()}
             return render_template("admin/remove_inventory.html", **shown)
         run.delete()
         return redirect(url_for(".home", removed=1), 303)
@@ -82,13 +85,13 @@ def admin_inventory_routes() -> Blueprint:
     return routes
 
 
-def _runs() -> Runs:
-    return Runs(current_settings().data_dir)
+def _runs() -> InventoryStore:
+    return InventoryStore(current_settings().data_dir)
 
 
-def _name(order: InventoryOrder) -> str:
-    more = len(order.files) - 1
-    return order.place or order.files[0] + f" (+{more})" * bool(more)
+def _name(asked: InventoryRequest) -> str:
+    more = len(asked.files) - 1
+    return asked.place or asked.files[0] + f" (+{more})" * bool(more)
 
 
 def _camera(outcome: InventoryOutcome) -> str | None:

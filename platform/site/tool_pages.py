@@ -7,9 +7,9 @@ from flask import Blueprint, abort, render_template
 
 from ecomarpol.common.language import N_
 from ecomarpol.estimators import ESTIMATORS
-from ecomarpol.platform.server.access import visible_layers
-from ecomarpol.platform.server.addresses import site_url
-from ecomarpol.platform.site.form_fields import form_fields
+from ecomarpol.platform.web.access import visible_layers
+from ecomarpol.platform.web.addresses import site_url
+from ecomarpol.platform.web.form_fields import form_fields
 
 
 @dataclass(frozen=True)

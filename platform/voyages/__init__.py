@@ -1,1 +1,1 @@
-"""From an uploaded log to a stored result, and what the browser draws of it."""
+"""A voyage's log, ship and legs, as reports, jobs and commands all need them."""

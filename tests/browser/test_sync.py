@@ -1,7 +1,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from ecomarpol.platform.server.access import admin_secret
+from ecomarpol.platform.web.access import admin_secret
 from support.server import serving
 from support.services import mock_services
 

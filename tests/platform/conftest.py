@@ -4,7 +4,7 @@ import json
 import pytest
 
 from ecomarpol.platform.server.app import create_app
-from ecomarpol.platform.server.settings import Settings
+from ecomarpol.platform.settings import Settings
 from support.logs import BASE, as_bytes
 from support.voyages import FERRY
 

@@ -18,7 +18,7 @@ from schemathesis import GenerationMode
 from ecomarpol.estimators import ESTIMATORS
 from ecomarpol.gis_layers.layers.store import LayerStore
 from ecomarpol.platform.jobs.queue import Jobs
-from ecomarpol.platform.server.access import admin_secret
+from ecomarpol.platform.web.access import admin_secret
 from support.logs import BASE, as_bytes
 from support.netcdf import currents, saved
 from support.strict_json import strictly

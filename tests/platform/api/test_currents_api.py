@@ -8,7 +8,7 @@ import pytest
 
 from ecomarpol.gis_layers.currents.field import CurrentField
 from ecomarpol.gis_layers.currents.store import CurrentStore
-from ecomarpol.platform.server.access import admin_secret
+from ecomarpol.platform.web.access import admin_secret
 from support.netcdf import HOUR, START, currents, east_m_s, north_m_s, saved
 
 API = "/api/v1/currents"

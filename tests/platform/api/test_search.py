@@ -3,7 +3,7 @@
 import pytest
 
 from ecomarpol.gis_layers.layers.store import LayerStore
-from ecomarpol.platform.server.access import admin_secret
+from ecomarpol.platform.web.access import admin_secret
 from support.stations import put_stations
 
 OVERVIEW = "/api/v1/layers/water-hydrocarbons/overview"

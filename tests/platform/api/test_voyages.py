@@ -11,8 +11,8 @@ import pytest
 from ecomarpol.estimators import QUANTITIES, voyage_footprint
 from ecomarpol.gis_layers import read_track
 from ecomarpol.platform.server.app import create_app
-from ecomarpol.platform.server.housekeeping import clean_up
-from ecomarpol.platform.server.settings import Settings
+from ecomarpol.platform.server.process import clean_up
+from ecomarpol.platform.settings import Settings
 from ecomarpol.sample_nmea import SAMPLES
 from support.logs import BASE, as_bytes, gga, northbound, rmc, timed_report
 from support.voyages import FERRY, REAL_LOGS, assert_in_accept_range

@@ -11,10 +11,10 @@ from ecomarpol.gis_layers.layers.store import LayerStore
 from ecomarpol.platform.cli.backup_archive import MANIFEST
 from ecomarpol.platform.cli.main import main
 from ecomarpol.platform.jobs.queue import Jobs
-from ecomarpol.platform.server.access import admin_secret
+from ecomarpol.platform.jobs.voyages import run_record
 from ecomarpol.platform.server.app import create_app
-from ecomarpol.platform.server.settings import Settings
-from ecomarpol.platform.voyages import work
+from ecomarpol.platform.settings import Settings
+from ecomarpol.platform.web.access import admin_secret
 from support.layers import AROUND_BASE_TRACK, put_areas
 
 
@@ -82,7 +82,7 @@ def test_restored_site_has_the_results_layers_and_secret(client, data_dir, post,
 def test_job_that_ends_during_the_backup_is_computed_again(post, tmp_path, monkeypatch):
     made = post(client=site(old := tmp_path / "old", max_inline_bytes=0))
     during_copy(
-        monkeypatch, "order.json", lambda: work.run(Jobs(old).store.record(made.json["id"]))
+        monkeypatch, "order.json", lambda: run_record(Jobs(old).store.record(made.json["id"]))
     )
     jobs = Jobs(new := restored_copy(old, tmp_path))
     assert Jobs(old).store.record(made.json["id"]).state.status == "done"

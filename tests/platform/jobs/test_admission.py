@@ -2,18 +2,18 @@ import io
 
 import pytest
 
-from ecomarpol.platform.jobs import admission
+from ecomarpol.platform.jobs import queue
 from ecomarpol.platform.jobs.queue import Jobs
 from ecomarpol.platform.server.app import create_app
-from ecomarpol.platform.server.settings import Settings
+from ecomarpol.platform.settings import Settings
 from support.logs import BASE, as_bytes
 
 
 @pytest.fixture
 def send(tmp_path, monkeypatch):
     """Queue a job from an address, where one client may have one and all together four."""
-    monkeypatch.setattr(admission, "MOST_JOBS_OF_CLIENT", 1)
-    monkeypatch.setattr(admission, "MOST_JOBS", 4)
+    monkeypatch.setattr(queue, "MAX_JOBS_OF_CLIENT", 1)
+    monkeypatch.setattr(queue, "MAX_JOBS", 4)
     client = create_app(Settings(data_dir=tmp_path, max_inline_bytes=0)).test_client()
     return lambda address: (
         client.post(

@@ -2,12 +2,12 @@
 
 import pytest
 
-from ecomarpol.platform.jobs import job
-from ecomarpol.platform.jobs.job import State
+from ecomarpol.platform.jobs import voyages
 from ecomarpol.platform.jobs.queue import Jobs
 from ecomarpol.platform.server.app import create_app
-from ecomarpol.platform.server.settings import Settings
-from ecomarpol.platform.voyages import work
+from ecomarpol.platform.settings import Settings
+from ecomarpol.platform.store import job
+from ecomarpol.platform.store.job import State
 from support.voyages import long_log
 
 
@@ -45,9 +45,11 @@ def test_failed_job_says_why(client, post, jobs, refused):
 
 
 def test_progress_rises_through_reading_and_computing(client, post, jobs, monkeypatch):
-    states, set_state = [], work.Record.set_state
+    states, set_state = [], voyages.Record.set_state
     monkeypatch.setattr(job, "_REPORT_EVERY_S", 0)
-    monkeypatch.setattr(work.Record, "set_state", lambda *a: [states.append(a[1]), set_state(*a)])
+    monkeypatch.setattr(
+        voyages.Record, "set_state", lambda *a: [states.append(a[1]), set_state(*a)]
+    )
     post(log=long_log(70_000))
     run_queue(jobs)
     progress = [state.progress for state in states]
@@ -59,13 +61,13 @@ def test_progress_rises_through_reading_and_computing(client, post, jobs, monkey
 def test_cancelling_stops_running_work_and_removes_the_log(
     client, post, jobs, monkeypatch, tmp_path
 ):
-    accepted, read_logs, finished = post(), work.read_logs, []
+    accepted, read_logs, finished = post(), voyages.read_logs, []
 
     def cancel_midway(*arguments):
         assert client.delete(accepted.json["links"]["job"]).status_code == 204
         finished.append(read_logs(*arguments))
 
-    monkeypatch.setattr(work, "read_logs", cancel_midway)
+    monkeypatch.setattr(voyages, "read_logs", cancel_midway)
     run_queue(jobs)
     assert not finished
     assert client.get(accepted.location).status_code == 404

@@ -2,7 +2,7 @@ import mapbox_vector_tile
 import pytest
 from openapi_spec_validator import OpenAPIV30SpecValidator
 
-from ecomarpol.platform.server.access import admin_secret
+from ecomarpol.platform.web.access import admin_secret
 from support.survey import put_frame, survey
 
 ITEMS = "/ogc/collections/survey/items"

@@ -9,7 +9,7 @@ from contextlib import ExitStack, contextmanager
 import pytest
 import requests
 
-from ecomarpol.platform.server.lanes import THREADS, lane_of
+from ecomarpol.platform.server.serving import THREADS, lane_of
 from support.faults import Site, injected
 from support.server import serving, wait_for
 

@@ -9,9 +9,9 @@ from contextlib import ExitStack
 import requests
 
 from ecomarpol.platform.cli.backup_archive import restore_backup, write_backup
-from ecomarpol.platform.server.access import admin_secret
 from ecomarpol.platform.server.app import create_app
-from ecomarpol.platform.server.settings import Settings
+from ecomarpol.platform.settings import Settings
+from ecomarpol.platform.web.access import admin_secret
 from support.server import COMMAND, PATIENCE_S, wait_for
 
 GUNICORN = [

@@ -15,7 +15,7 @@ import pytest
 import requests
 
 from ecomarpol.estimators import ESTIMATORS
-from ecomarpol.platform.server.access import admin_secret
+from ecomarpol.platform.web.access import admin_secret
 from support.logs import BASE, BASE_POINTS, as_bytes, gpx, zipped
 from support.netcdf import declared
 from support.server import PATIENCE_S, serving, wait_for

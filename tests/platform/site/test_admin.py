@@ -5,9 +5,9 @@ import re
 
 import pytest
 
-from ecomarpol.platform.server import access
 from ecomarpol.platform.server.app import create_app
-from ecomarpol.platform.server.settings import Settings
+from ecomarpol.platform.settings import Settings
+from ecomarpol.platform.web import access
 
 TABLE = b"name,lat,lon\n<b>Hidden cove</b>,37.5,23.25\nLost,,"
 

@@ -13,7 +13,7 @@ from ecomarpol.gis_layers.importing.templates import template_csv
 from ecomarpol.gis_layers.importing.units import factor
 from ecomarpol.gis_layers.layers.store import bundled_layers
 from ecomarpol.gis_layers.layers.wording import shown_value
-from ecomarpol.platform.server.access import admin_secret
+from ecomarpol.platform.web.access import admin_secret
 
 GREEK = {"Accept-Language": "el"}
 # Codes, names and citations, which read the same in every language.

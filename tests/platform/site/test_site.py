@@ -4,7 +4,7 @@ import mapbox_vector_tile
 import pytest
 
 from ecomarpol.platform.server.app import create_app
-from ecomarpol.platform.server.settings import Settings
+from ecomarpol.platform.settings import Settings
 
 WORLD_SPILLS = "/tiles/spills/0/0/0.mvt"
 

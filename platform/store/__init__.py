@@ -1,0 +1,1 @@
+"""What the data folder keeps, and how. It knows nothing of HTTP or the queue."""

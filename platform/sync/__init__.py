@@ -1,1 +1,0 @@
-"""Syncing the standard layers, as a job or a command."""
