@@ -1,6 +1,6 @@
 """`cii`: the IMO carbon intensity indicator of a year's fuel and distance."""
 
-from typing import Annotated, Self
+from typing import TYPE_CHECKING, Annotated, Self
 
 from pydantic import Field, model_validator
 
@@ -14,7 +14,9 @@ from ecomarpol.estimators.core.notes import Notes
 from ecomarpol.estimators.core.wording import rounded
 from ecomarpol.estimators.footprint.carbon_rules import CII_TYPES, MIN_GT, CiiRating, cii_rating
 from ecomarpol.estimators.methods import cii
-from ecomarpol.gis_layers import Track
+
+if TYPE_CHECKING:
+    from ecomarpol.gis_layers import Track
 
 _ODD_RATIO = 4
 
@@ -69,7 +71,7 @@ class CiiResult(CiiRating):
     by_year: list[CiiYear] = Field(description="The same fuel and distance in each rated year")
 
 
-def _compute(inputs: CiiInputs, _track: Track | None, notes: Notes) -> CiiResult:
+def _compute(inputs: CiiInputs, _track: "Track | None", notes: Notes) -> CiiResult:
     notes.text("cii_tables")
     co2_t = cii.co2_t(inputs.fuel_t)
     ratings = {

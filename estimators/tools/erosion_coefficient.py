@@ -16,7 +16,6 @@ from ecomarpol.estimators.core.ship import fields
 from ecomarpol.estimators.core.wording import duration_text, rounded
 from ecomarpol.estimators.footprint.along_track.coverage import covered_s
 from ecomarpol.estimators.footprint.along_track.inline import InlineTrack
-from ecomarpol.estimators.footprint.along_track.wear import wear_speed
 from ecomarpol.estimators.methods import paint
 from ecomarpol.gis_layers import Track
 
@@ -130,6 +129,9 @@ def _from_polishing(inputs: ErosionCoefficientInputs, notes: Notes) -> ErosionCo
 def _from_readings(
     inputs: ErosionCoefficientInputs, track: Track | None, notes: Notes
 ) -> ErosionCoefficientResult:
+    # Imported late: it brings the currents, and SciPy, which a polishing rate does not need.
+    from ecomarpol.estimators.footprint.along_track.wear import wear_speed
+
     start_mm, end_mm = inputs.thickness_start_mm, inputs.thickness_end_mm
     if start_mm is None or end_mm is None or track is None:
         needed = {"thickness_start_mm": start_mm, "thickness_end_mm": end_mm, "log": track}

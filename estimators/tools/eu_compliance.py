@@ -1,6 +1,6 @@
 """`eu-compliance`: EU ETS allowances and the FuelEU Maritime balance of a year's fuel."""
 
-from typing import Annotated, Self
+from typing import TYPE_CHECKING, Annotated, Self
 
 from pydantic import Field, model_validator
 
@@ -24,7 +24,9 @@ from ecomarpol.estimators.footprint.carbon_rules import (
 )
 from ecomarpol.estimators.methods import eu_ets, fueleu
 from ecomarpol.estimators.methods.fueleu import ANY_ENGINE, BOILER, Burn, Fuel, fuel_factors
-from ecomarpol.gis_layers import Track
+
+if TYPE_CHECKING:
+    from ecomarpol.gis_layers import Track
 
 _GAS_ENGINES = {
     engine: ENGINES[engine] for engine in ("LNG_OTTO_MS", "LNG_OTTO_SS", "LNG_DIESEL", "LBSI")
@@ -173,7 +175,7 @@ def _claims(inputs: EuInputs, name: str, last_year: int, notes: Notes) -> bool:
     return is_claimed and inputs.year <= last_year
 
 
-def _compute(inputs: EuInputs, _track: Track | None, notes: Notes) -> EuResult:
+def _compute(inputs: EuInputs, _track: "Track | None", notes: Notes) -> EuResult:
     year, share = inputs.year, notes.number("scope_share", inputs.scope_share)
     burnt = [(fuel, tonnes) for fuel, tonnes in inputs.burns() if tonnes]
     burns = [(fuel, share * tonnes) for fuel, tonnes in burnt]

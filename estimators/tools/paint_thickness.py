@@ -1,6 +1,6 @@
 """`paint-thickness`: the mean film, wet and dry, that a quantity of paint leaves."""
 
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 from pydantic import Field
 
@@ -13,7 +13,9 @@ from ecomarpol.estimators.core.notes import Notes
 from ecomarpol.estimators.core.ship import fields
 from ecomarpol.estimators.core.wording import rounded
 from ecomarpol.estimators.methods.paint import dry_density_kg_m3, dry_film_mm, wet_film_mm
-from ecomarpol.gis_layers import Track
+
+if TYPE_CHECKING:
+    from ecomarpol.gis_layers import Track
 
 _USUAL_WET_MM = (0.02, 3)
 _POSSIBLE_DRY_KG_M3 = (500, 10_000)
@@ -153,7 +155,7 @@ def _warn(inputs: PaintThicknessInputs, wet_mm: float, notes: Notes) -> None:
 
 
 def _compute(
-    inputs: PaintThicknessInputs, _log: Track | None, notes: Notes
+    inputs: PaintThicknessInputs, _log: "Track | None", notes: Notes
 ) -> PaintThicknessResult:
     volume_m3 = _volume_m3(inputs)
     if volume_m3 > inputs.wetted_area_m2:

@@ -1,7 +1,7 @@
 """`wetted-surface`: the hull's area under water, from its dimensions or its deadweight."""
 
 from collections.abc import Mapping
-from typing import Annotated, Any, Literal
+from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 from pydantic import Field, model_validator
 
@@ -15,7 +15,9 @@ from ecomarpol.estimators.core.notes import Notes
 from ecomarpol.estimators.core.wording import rounded
 from ecomarpol.estimators.methods import hull
 from ecomarpol.estimators.tables import table
-from ecomarpol.gis_layers import Track
+
+if TYPE_CHECKING:
+    from ecomarpol.gis_layers import Track
 
 HULL_GROUPS = {
     "bulk_carrier": N_("Bulk carrier"),
@@ -142,7 +144,9 @@ def _warn_of_odd_shape(lpp_m: float, lwl_m: float, mean_breadth_m: float, notes:
         )
 
 
-def _compute(inputs: WettedSurfaceInputs, _log: Track | None, notes: Notes) -> WettedSurfaceResult:
+def _compute(
+    inputs: WettedSurfaceInputs, _log: "Track | None", notes: Notes
+) -> WettedSurfaceResult:
     has_dimensions = any(getattr(inputs, name) for name in _DIMENSIONS)
     deadweight_m2 = _from_deadweight(inputs, notes)
     if deadweight_m2 is None and (inputs.dwt_t or (inputs.ship_type and not has_dimensions)):
