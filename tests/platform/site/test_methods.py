@@ -2,14 +2,26 @@ import codecs
 
 import pytest
 
-from ecomarpol.estimators.core.table_list import FOLDER, default_tables, topics
+from ecomarpol.estimators.tables import FOLDER
+from ecomarpol.platform.site import methods_page
+from ecomarpol.platform.site.methods_page import PackagedTable, default_tables, topics
 
 TABLES = [table for topic in topics() for table in topic.tables]
 
 
+def test_every_table_has_one_entry_in_sources_toml():
+    listed = sorted(one.path for one in (*default_tables(), *TABLES))
+    assert listed == sorted(FOLDER.rglob("*.csv"))
+
+
+def test_a_status_is_stated_in_the_entry_or_in_the_rows():
+    for table in TABLES:
+        assert bool(table.status) != ("status" in table.columns), table.name
+
+
 def test_every_table_has_a_description_and_a_source():
-    assert [one.name for one in TABLES if not (one.about.content and one.about.source)] == []
-    promised = [one for one in TABLES if one.about.source.startswith("In each row")]
+    assert [one.name for one in TABLES if not (one.content and one.source)] == []
+    promised = [one for one in TABLES if one.source.startswith("In each row")]
     for table in (*default_tables(), *promised):
         assert all(row["source"] for row in table.rows), table.name
 
@@ -38,22 +50,27 @@ def test_unknown_table_is_not_found(client):
     assert client.get("/methods/no_such_table.csv").status_code == 404
 
 
-def test_new_tables_appear_unasked(tmp_path):
-    (tmp_path / "rates.csv").write_text(
-        "kind,l_day,status\na,6,confirmed\nb,,\nc,1.5,unconfirmed\n"
-    )
-    (tmp_path / "stray.csv").write_text("x\n1\n")
-    (tmp_path / "SOURCES-new-topic.md").write_text(
-        "# Title\n\nA note.\n\n| File | Source | Holds |\n|---|---|---|\n"
-        "| `rates.csv` | A book | Rates |\n| | Another | The last row |\n"
-    )
-    described, other = topics(tmp_path)
-    (rates,), (stray,) = described.tables, other.tables
-    assert (described.title, described.notes) == ("New topic", "A note.")
-    assert (rates.about.content, rates.about.source) == ("Rates", "A book")
-    assert rates.about.more == (("The last row", "Another"),)
-    assert (rates.ranges, rates.status) == ({"l_day": (1.5, 6)}, "2 of 3 unconfirmed")
-    assert (stray.name, stray.about.source, stray.status) == ("stray", "", "See the source")
+def test_status_and_ranges_follow_from_the_rows(monkeypatch):
+    cells = [("a", "6", "confirmed"), ("b", "", ""), ("c", "1.5", "unconfirmed")]
+    rows = [dict(zip(("kind", "l_day", "status"), one, strict=True)) for one in cells]
+    monkeypatch.setattr(methods_page, "table", lambda name: rows)
+    rates = PackagedTable("rates", "Rates")
+    assert (rates.ranges, rates.unconfirmed_rows) == ({"l_day": (1.5, 6)}, 2)
+    assert rates.is_unconfirmed
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        '<details class="packaged" id="fuels" data-entry>',
+        '<details class="packaged" id="bilge" data-entry data-unconfirmed>',
+        "1 of 17 unconfirmed",  # of the MARPOL rules, that for small ships is recalled
+        "<code>crew</code>, <code>crew_per_place</code>: Typical manning",
+        "<h4>The IMO cost function is unconfirmed</h4>",
+    ],
+)
+def test_the_page_shows_statuses_parts_and_notes(client, text):
+    assert text in client.get("/methods").text
 
 
 def test_about_and_the_footer_lead_to_the_page(client):
