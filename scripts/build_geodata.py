@@ -6,7 +6,7 @@ Usage: python scripts/build_geodata.py [STEP ...]
 import sys
 
 from geodata.casualty_zones import build_casualty_zones
-from geodata.coastline import build_land
+from geodata.coastline import build_coast_index, build_land
 from geodata.currents import build_currents
 from geodata.names import build_countries, build_labels
 from geodata.ports import build_ports
@@ -16,6 +16,7 @@ from geodata.starter_layers import build_starter_layers
 
 STEPS = {
     "land": build_land,
+    "coast": build_coast_index,
     "countries": build_countries,
     "labels": build_labels,
     "ports": build_ports,

@@ -8,7 +8,7 @@ import shapely
 from scipy.spatial import KDTree
 
 from ecomarpol.common.arrays import Floats, Ints, Mask
-from ecomarpol.gis_layers.geography.land import land_index
+from ecomarpol.gis_layers.geography.land import land_in_box
 
 Box = tuple[float, float, float, float]
 
@@ -26,7 +26,8 @@ def has_land(west: Floats, south: Floats, east: Floats, north: Floats) -> Mask:
     found = np.zeros(len(west), bool)
     for turn in turns_onto_map(west.min(), east.max()):
         boxes = shapely.box(west - turn, south, east - turn, north)
-        found[land_index().query(boxes, "intersects")[0]] = True
+        near = land_in_box(shapely.box(*shapely.total_bounds(boxes)))
+        found[shapely.STRtree(near).query(boxes, "intersects")[0]] = True
     return found
 
 
@@ -37,8 +38,8 @@ class _Edges:
         west, south, east, north = box
         pieces = [np.empty((0, 2, 2))]
         for turn in turns_onto_map(west, east):
-            near = land_index().query(shapely.box(west - turn, south, east - turn, north))
-            rings = shapely.segmentize(shapely.get_rings(land_index().geometries[near]), _PIECE_DEG)
+            near = land_in_box(shapely.box(west - turn, south, east - turn, north))
+            rings = shapely.segmentize(shapely.get_rings(near), _PIECE_DEG)
             points, ring = shapely.get_coordinates(rings, return_index=True)
             points[:, 0] += turn
             is_in = ((points >= (west, south)) & (points <= (east, north))).all(axis=1)

@@ -8,7 +8,7 @@ import shapely
 
 from ecomarpol.common.language import current_language
 from ecomarpol.gis_layers.bundled import bundled_frame
-from ecomarpol.gis_layers.geography.land import Geometries, Resolution, land_index
+from ecomarpol.gis_layers.geography.land import Geometries, Resolution, land_in_box
 from ecomarpol.gis_layers.layers.catalogue import Mark
 from ecomarpol.gis_layers.layers.features import (
     Features,
@@ -45,9 +45,9 @@ def land_in(window: Window, detail: float) -> Geometries:
     resolution: Resolution = (
         "coarse" if detail > 2e-4 else "medium" if detail > 3e-5 else "detailed"
     )
-    index, found = land_index(resolution), []
+    found = []
     for turn, box in _turns(window):
-        pieces = to_world(index.geometries[index.query(to_degrees(box))])
+        pieces = to_world(land_in_box(to_degrees(box), resolution))
         found += _moved(pieces[shapely.area(pieces) > detail**2], turn, window)
     joined = shapely.get_parts(shapely.union_all(shapely.make_valid(found)))
     return shapely.simplify(joined[shapely.get_dimensions(joined) == 2], detail)

@@ -7,7 +7,7 @@ import shapely
 from scipy.spatial import KDTree
 
 from ecomarpol.gis_layers.bundled import bundled_frame
-from ecomarpol.gis_layers.geography.land import Resolution, land_index
+from ecomarpol.gis_layers.geography.land import Resolution, land_in_box
 from ecomarpol.gis_layers.layers.features import Features, features_of, to_degrees, to_world
 from ecomarpol.gis_layers.layers.mvt import FULL_DETAIL_ZOOM, Tile, TileFeature, cut, tile_features
 
@@ -20,9 +20,7 @@ def _resolution(zoom: int) -> Resolution:
 
 
 def _land(tile: Tile) -> list[TileFeature]:
-    # The index in degrees is the one that look-ups use, so the land is in memory only once.
-    index = land_index(_resolution(tile.z))
-    pieces = to_world(index.geometries[index.query(to_degrees(shapely.box(*tile.bounds)))])
+    pieces = to_world(land_in_box(to_degrees(shapely.box(*tile.bounds)), _resolution(tile.z)))
     pieces = pieces[shapely.area(pieces) > (SMALLEST_ISLAND_UNITS * tile.unit) ** 2 / 2]
     return [{"geometry": shape} for shape in cut(pieces, tile) if not shape.is_empty]
 

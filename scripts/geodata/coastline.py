@@ -1,12 +1,15 @@
-"""Land polygons, from GSHHG 2.3.6 as basemap packs it."""
+"""Land polygons, from GSHHG 2.3.6 as basemap packs it, and the index of their coast."""
 
 from collections.abc import Iterator
 
 import numpy as np
 import shapely
+from scipy.spatial import Delaunay
 
-from ecomarpol.common.arrays import Floats
+from ecomarpol.common.arrays import Floats, Ints, Mask, groups, run_starts
 from ecomarpol.gis_layers.geography import land
+from ecomarpol.gis_layers.geography.coast import HALF_PIECE_M, Shore, shore_edges
+from ecomarpol.gis_layers.geography.geodesy import from_cartesian_m, to_cartesian_m
 from geodata.files import package_file
 
 Bounds = tuple[int, int, int, int]
@@ -85,3 +88,73 @@ def build_land() -> None:
     high = high[~shapely.covers(shapely.box(*MEDITERRANEAN_AND_BLACK_SEA), shapely.envelope(high))]
     full = pieces("f", MEDITERRANEAN_AND_BLACK_SEA, land.CELL_DEG)
     land.write_land(land.land_path("detailed"), np.r_[high, full])
+
+
+def build_coast_index() -> None:
+    polygons = land.land_index().geometries
+    cell = land.cell_of(*shapely.get_coordinates(shapely.centroid(shapely.envelope(polygons))).T)
+    first = run_starts(cell)
+    assert len(first) == len(set(cell)), "each cell's polygons must lie together"
+    cell_polygons = np.zeros((land.CELLS, 2), "<i4")
+    cell_polygons[cell[first]] = np.column_stack([first, np.r_[first[1:], len(cell)]])
+    edges = shore_edges(np.array([[0, len(polygons)]]))
+    shore = Shore(edges)
+    outer = edges[np.unique(shore.edge[_outer_vertices(shore)])]
+    steps = np.asfortranarray(np.diff(outer, axis=0, prepend=0), "<i4")
+    land.write_coast_index(land.CoastIndex(cell_polygons, _squares(shore), steps))
+
+
+def _is_on_land(lon: Floats, lat: Floats) -> Mask:
+    """Answer without the index, which is still to be made."""
+    found = np.zeros(len(lon), bool)
+    points = shapely.STRtree(shapely.points(lon, lat))
+    found[points.query(land.land_index().geometries, "intersects")[1]] = True
+    return found
+
+
+def _squares(shore: Shore) -> Ints:
+    count = round(360 * 180 / land.SQUARE_DEG**2)
+    lon, lat = land.centre_of(np.arange(count), land.SQUARE_DEG)
+    centre_m, half_deg = to_cartesian_m(lon, lat), land.SQUARE_DEG / 2
+    farthest_corner_m = to_cartesian_m(lon + half_deg, lat - np.sign(lat) * half_deg)
+    radius_m = np.linalg.norm(farthest_corner_m - centre_m, axis=1) + HALF_PIECE_M
+    clear_m = shore.vertices.query(centre_m, distance_upper_bound=2 * land.OPEN_M)[0] - radius_m
+    kind = np.select([clear_m >= land.OPEN_M, clear_m > 0], [land.OPEN, land.COASTAL])
+    return np.where(_is_on_land(lon, lat), -kind, kind).astype(np.int8)
+
+
+def _outer_vertices(shore: Shore) -> Ints:
+    """Return the vertices that a disc of water can touch, if its radius is nearly `OPEN_M`.
+
+    The vertex nearest to a point in open water is one of them. Such discs lie within the
+    circumcircles of the Delaunay triangles, which are found cell by cell, on a tangent plane.
+    """
+    radius_m = 0.9 * land.OPEN_M  # the margin is for the plane's distortion
+    frame_m = 1e6 * np.array([(-1, -1), (-1, 1), (1, -1), (1, 1)])
+    touched, disc_centres_m = [], []
+    for _cell, own in groups(land.cell_of(*from_cartesian_m(shore.start_m))):
+        middle_m = shore.start_m[own].mean(axis=0)
+        reach_m = np.linalg.norm(shore.start_m[own] - middle_m, axis=1).max() + 2 * radius_m
+        near = np.array(shore.vertices.query_ball_point(middle_m, reach_m))
+        axes = np.linalg.svd(middle_m[None])[2][1:]
+        xy_m = (shore.start_m[near] - middle_m) @ axes.T
+        # Triangles keep only one of two vertices in one place, which may be another cell's.
+        places_m, place = np.unique(xy_m.round(3), axis=0, return_inverse=True)
+        is_own, vertex = np.zeros(len(places_m) + 4, bool), np.zeros(len(places_m), int)
+        is_own[place[np.isin(near, own)]], vertex[place] = True, near
+        mesh = Delaunay(np.r_[places_m, frame_m])
+        corners_m = mesh.points[mesh.simplices]
+        to_centre_m = _circumcentres(corners_m)[:, None] - corners_m
+        length_m = np.linalg.norm(to_centre_m, axis=2)
+        is_wide = (length_m >= radius_m) & is_own[mesh.simplices]
+        touched.append(vertex[mesh.simplices[is_wide]])
+        outward = (to_centre_m[is_wide] / length_m[is_wide, None]) @ axes
+        disc_centres_m.append(shore.start_m[touched[-1]] + radius_m * outward)
+    return np.concatenate(touched)[~_is_on_land(*from_cartesian_m(np.concatenate(disc_centres_m)))]
+
+
+def _circumcentres(corners: Floats) -> Floats:
+    a, b, c = (corners[..., 0] + 1j * corners[..., 1]).T
+    b, c = b - a, c - a
+    centre = a + (abs(b) ** 2 * c - abs(c) ** 2 * b) / (b.conj() * c - b * c.conj())
+    return np.column_stack([centre.real, centre.imag])

@@ -1,11 +1,12 @@
 import numpy as np
 import pytest
 import shapely
-from pyproj import Proj
+from pyproj import Geod, Proj, Transformer
+from scipy.spatial import KDTree
 
 from ecomarpol.common.errors import InvalidInput
 from ecomarpol.gis_layers.geography.coast import distance_to_land_nm
-from ecomarpol.gis_layers.geography.land import land_index
+from ecomarpol.gis_layers.geography.land import is_on_land, land_index
 
 POINT_NEMO = (-123.3933, -48.8767)
 
@@ -32,6 +33,18 @@ def test_distance_is_within_50_m_of_a_planar_measurement(centre):
     error_m = distance_to_land_nm(lon, lat, limit_nm=60) * 1852 - expected_m
     assert error_m.min() > -1
     assert error_m.max() < 51
+
+
+def test_stored_index_misses_no_shore_anywhere():
+    """No vertex of any polygon is nearer than the distance given, beyond the 50 m allowed."""
+    lon, lat = np.random.default_rng(5).uniform((-180, -78), (180, 90), (4000, 2)).T
+    lon, lat = lon[afloat := ~is_on_land(lon, lat)], lat[afloat]
+    vertices = shapely.get_coordinates(land_index().geometries)[::4]
+    to_xyz = Transformer.from_crs(4326, 4978, always_xy=True).transform
+    tree = KDTree(np.transpose(to_xyz(*vertices.T, 0 * vertices[:, 0])), balanced_tree=False)
+    nearest = vertices[tree.query(np.transpose(to_xyz(lon, lat, 0 * lon)))[1]]
+    to_vertex_m = Geod(ellps="WGS84").inv(lon, lat, *nearest.T)[2]
+    assert (distance_to_land_nm(lon, lat) * 1852 - to_vertex_m).max() < 51
 
 
 def test_point_nemo_is_2688_km_from_land():

@@ -40,10 +40,11 @@ def test_islands_have_their_published_areas(lon, lat, published_km2):
     assert abs(area_m2) / 1e6 == pytest.approx(published_km2, rel=0.025)
 
 
-def test_look_up_by_cell_agrees_with_a_search_of_all_polygons():
-    rng = np.random.default_rng(2)
-    lon, lat = rng.uniform(19, 29, 3000), rng.uniform(34, 42, 3000)
-    hits, _ = land.land_index().query(shapely.points(lon, lat), predicate="intersects")
+@pytest.mark.parametrize("box", [(19, 34, 29, 42), (-180, -90, 180, 90)], ids=["Greece", "world"])
+def test_look_up_by_the_stored_index_agrees_with_a_search_of_all_polygons(box):
+    lon, lat = np.random.default_rng(2).uniform(box[:2], box[2:], (10_000, 2)).T
+    points = shapely.STRtree(shapely.points(lon, lat))
+    _, hits = points.query(land.land_index().geometries, predicate="intersects")
     assert np.flatnonzero(land.is_on_land(lon, lat)).tolist() == np.unique(hits).tolist()
 
 
@@ -58,3 +59,25 @@ def test_land_covers_29_percent_of_the_earth(resolution):
 
 def test_bundle_is_under_20_mb():
     assert sum(file.stat().st_size for file in DATA_DIR.iterdir()) < 20_000_000
+
+
+def test_stored_index_puts_each_polygon_in_the_cell_that_holds_it():
+    first, stop = land.coast_index().cell_polygons.T
+    in_order = np.argsort(first)
+    cell = np.repeat(in_order, (stop - first)[in_order])
+    bounds = shapely.bounds(land.land_index().geometries)
+    assert np.abs(bounds - np.tile(np.column_stack(land.centre_of(cell)), 2)).max() <= 1
+
+
+@pytest.mark.parametrize("box", [(22, 36, 26, 38), (178.5, -17, 180, -16), (-30, -40, -29, -39)])
+def test_land_in_a_box_is_what_a_search_of_all_polygons_finds(box):
+    index, box = land.land_index(), shapely.box(*box)
+    expected = index.geometries[index.query(box)]
+    assert sorted(shapely.to_wkb(land.land_in_box(box))) == sorted(shapely.to_wkb(expected))
+
+
+def test_index_of_another_format_is_refused(tmp_path, monkeypatch):
+    np.savez(path := tmp_path / "index.npz", format_version=land.FORMAT_VERSION + 1)
+    monkeypatch.setattr(land, "INDEX_PATH", path)
+    with pytest.raises(RuntimeError, match="out of date"):
+        land.coast_index.__wrapped__()
