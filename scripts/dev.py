@@ -3,7 +3,8 @@
 Usage: python3 scripts/dev.py COMMAND [OPTIONS]
 
   serve           start the site; options go to `ecomarpol serve`
-  test            run the tests; options go to pytest
+  test            run the tests; --quick leaves out the browser, process and fuzz tests, and
+                  other options go to pytest
   prepare         only install what the tests need
   lint            run ruff, mypy, import-linter, eslint and tsc
   translate       update the catalogues in translations/, and list what is untranslated
@@ -22,6 +23,8 @@ from devtools.lint import failed_linters
 from devtools.node import ensure_node_modules
 
 OLDEST_PYTHON = (3, 11)
+# Even to collect the browser's tests takes node_modules.
+QUICK_OPTIONS = ["-m", "not (browser or process or fuzz)", f"--ignore={ROOT / 'tests' / 'browser'}"]
 
 
 def serve(options: list[str]) -> None:
@@ -39,7 +42,11 @@ def prepare(_options: list[str]) -> None:
 
 
 def test(options: list[str]) -> None:
-    prepare([])
+    if "--quick" in options:
+        ensure_environment()
+        options = [*QUICK_OPTIONS, *(one for one in options if one != "--quick")]
+    else:
+        prepare([])
     # The tests start many processes, and each would compile the libraries again.
     os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
     run_module("pytest", "--numprocesses=2", "--dist=loadfile", *options)

@@ -2,10 +2,34 @@ import os
 from pathlib import Path
 
 import pytest
-from hypothesis import settings
+from hypothesis import is_hypothesis_test, settings
 
 settings.register_profile("seeded", derandomize=True, max_examples=40, deadline=None, database=None)
 settings.load_profile("seeded")
+
+MARKERS = {
+    "browser": "drives Chromium",
+    "process": "starts a server, a worker, a cluster or any other process",
+    "fuzz": "draws its inputs at random",
+}
+"""`scripts/dev.py test --quick` leaves these out. A test that is merely slow gets none of them."""
+
+
+def pytest_configure(config):
+    for name, meaning in MARKERS.items():
+        config.addinivalue_line("markers", f"{name}: {meaning}")
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """Mark the plain cases. A test that starts a process by other means must mark itself."""
+    for item in items:
+        if item.path.parent.name == "browser":
+            item.add_marker("browser")
+        if is_hypothesis_test(item.function) or item.path.name == "test_fuzz.py":
+            item.add_marker("fuzz")
+        if "subprocess" in item.function.__code__.co_names or "cluster" in item.fixturenames:
+            item.add_marker("process")
 
 
 @pytest.fixture(scope="session")

@@ -197,6 +197,7 @@ def run_python(text, url, names):
 
 
 @pytest.mark.parametrize("page", [page for page in PAGES if manual.fenced(page)])
+@pytest.mark.process
 def test_examples_run(page, url):
     readers, names = list(READERS.get(page, [])), {"__name__": "__main__"}
     for block in manual.fenced(page):
@@ -225,6 +226,7 @@ def test_examples_run(page, url):
         "ls",
     ],
 )
+@pytest.mark.process
 def test_a_wrong_example_fails(line, url):
     with pytest.raises((AssertionError, click.UsageError, pytest.fail.Exception)):
         run_command(line, url)

@@ -10,9 +10,13 @@ from ecomarpol.common.language import N_, _
 from ecomarpol.platform.api.currents import current_routes
 from ecomarpol.platform.api.estimators import estimator_routes, fleet_routes, risk_routes
 from ecomarpol.platform.api.inventories import inventory_routes
-from ecomarpol.platform.api.layers import layer_export_routes, layer_routes, search_routes
+from ecomarpol.platform.api.layers import (
+    layer_export_routes,
+    layer_routes,
+    search_routes,
+    sync_routes,
+)
 from ecomarpol.platform.api.ports import port_routes
-from ecomarpol.platform.api.sync import sync_routes
 from ecomarpol.platform.api.voyages import job_routes, record_routes, voyage_file_routes
 from ecomarpol.platform.jobs.queue import Jobs
 from ecomarpol.platform.problems import plain_problem

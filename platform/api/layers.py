@@ -1,4 +1,4 @@
-"""Layers: the catalogue, the administrator's changes to it, exports and search."""
+"""Layers: the catalogue, search and exports, and the administrator's imports and syncs."""
 
 from collections.abc import Iterator
 from dataclasses import asdict
@@ -12,9 +12,11 @@ from flask import Response, abort, request
 from flask_openapi import APIBlueprint
 from pydantic import BaseModel, Field
 
+from ecomarpol.common.documents import MAX_DOCUMENT_BYTES, parse_document
 from ecomarpol.common.errors import InvalidInput
 from ecomarpol.common.language import _, listed
 from ecomarpol.common.storage import naming_a_full_disk
+from ecomarpol.estimators import validate
 from ecomarpol.gis_layers.importing.drafts import read_draft, store_draft
 from ecomarpol.gis_layers.importing.options import ImportOptions
 from ecomarpol.gis_layers.importing.summary import Summary, summary_of
@@ -24,10 +26,13 @@ from ecomarpol.gis_layers.layers.filters import selected_rows
 from ecomarpol.gis_layers.layers.overview import Overview, shown_overview
 from ecomarpol.gis_layers.layers.search import LONGEST_QUERY, Hit, search
 from ecomarpol.platform.api import openapi
+from ecomarpol.platform.jobs.queue import Jobs
+from ecomarpol.platform.jobs.syncs import AlreadyRunning, SyncRequest, Syncs
 from ecomarpol.platform.ogc.definition import FILTER_PARAMETERS
 from ecomarpol.platform.ogc.published import asked_query, bad_request, published_layers
 from ecomarpol.platform.web import forms
 from ecomarpol.platform.web.access import layer_store, require_admin, visible_layers
+from ecomarpol.platform.web.addresses import site_url
 from ecomarpol.platform.web.downloads import attachment
 from ecomarpol.platform.web.uploads import (
     COLUMN_PREFIX,
@@ -44,6 +49,10 @@ _UPLOAD = {
     "content": openapi.multipart({"file": _FILE_PART, **_OPTION_PARTS}),
 }
 _PIECE_BYTES = 1 << 18
+_SYNC_STATE = {
+    "description": "The sources, and the latest sync",
+    "content": {"application/json": {}},
+}
 
 
 class LayerPath(BaseModel):
@@ -215,3 +224,56 @@ def search_routes() -> APIBlueprint:
         return {"overview": asdict(shown_overview(visible_layers().named(path.layer_id)))}
 
     return routes
+
+
+def sync_routes(jobs: Jobs) -> APIBlueprint:
+    routes = openapi.blueprint("sync", "Sync", "These take the administrator's secret")
+    routes.before_request(require_admin)
+    body = {"application/json": {"schema": openapi.reference(routes, SyncRequest)}}
+
+    @routes.get("/sync", operation_id="get_sync", responses={200: _SYNC_STATE, **openapi.FOR_ADMIN})
+    def get_sync() -> dict[str, Any]:
+        """List the official sources, and how each fared in the latest sync"""
+        return _sync_state(jobs.syncs)
+
+    @routes.post(
+        "/sync",
+        operation_id="start_sync",
+        request_body={"content": body, "required": True},
+        responses={
+            202: _SYNC_STATE,
+            409: openapi.problem("A sync is running"),
+            **openapi.FOR_ADMIN,
+        },
+    )
+    def start_sync() -> tuple[dict[str, Any], int, dict[str, str]]:
+        """Fill standard layers from official services, as a job"""
+        try:
+            jobs.enqueue_sync(_sync_request())
+        except AlreadyRunning as error:
+            abort(409, str(error))
+        return _sync_state(jobs.syncs), 202, {"Location": site_url(request.path)}
+
+    return routes
+
+
+def _sync_request() -> SyncRequest:
+    body = request.stream.read(MAX_DOCUMENT_BYTES + 1)
+    return validate(SyncRequest, parse_document(body, name=_("The request"), field="sources"))
+
+
+def _sync_state(syncs: Syncs) -> dict[str, Any]:
+    sources, layers, run = syncs.sources(), visible_layers(), syncs.latest()
+    described = [
+        {
+            "id": source_id,
+            "title": _(source.title),
+            "licence": _(source.licence),
+            **source.model_dump(include={"layer", "is_enabled"}),
+            "host": source.url.host,
+            "layer_title": layers[source.layer].layer.title.text,
+        }
+        for source_id, source in sources.sources.items()
+    ]
+    latest = run.model_dump(mode="json") if run else None
+    return {"areas": sources.areas, "sources": described, "latest": latest}

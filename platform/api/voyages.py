@@ -1,45 +1,37 @@
-"""Routes that take a log and keep the result, and the files that are made from a stored voyage."""
+"""Tracks, voyages and their jobs: taking a log, keeping the result, and the files made from it."""
 
 import json
 import re
 from contextlib import ExitStack
 from http import HTTPStatus
 from itertools import chain
-from typing import Any
+from typing import Any, Literal
 
 from flask import Response, abort, jsonify, request
 from flask_openapi import APIBlueprint
-from pydantic import Field
+from pydantic import BaseModel, Field
 
 from ecomarpol.common.errors import Busy, InvalidInput
-from ecomarpol.common.language import _, current_language, listed
+from ecomarpol.common.language import N_, _, current_language, listed
 from ecomarpol.estimators import Estimate, Ship, VoyageResult, leg_tables, validate
 from ecomarpol.estimators.footprint.routes.slower import slower_plan
 from ecomarpol.gis_layers.tracks.options import TrackOptions
+from ecomarpol.gis_layers.tracks.summary import TrackSummary
 from ecomarpol.platform.api import openapi
-from ecomarpol.platform.api.records import (
-    NOT_FOUND,
-    TAGS,
-    RecordId,
-    Stored,
-    StoredTrack,
-    StoredVoyage,
-    find_record,
-    finished_record,
-    record_response,
-)
 from ecomarpol.platform.jobs.queue import Jobs
 from ecomarpol.platform.jobs.voyages import computed_answer, run_record
 from ecomarpol.platform.reports.files import REPORT_FILES
 from ecomarpol.platform.reports.voyage import REPORT_SUFFIXES, standalone, voyage_report
-from ecomarpol.platform.store.job import State, checked_state
+from ecomarpol.platform.store.job import Gone, State, checked_state
 from ecomarpol.platform.store.voyages import Kind, Record, Upload, VoyageRequest, VoyageStore
 from ecomarpol.platform.voyages.leg_files import LEG_FILES
 from ecomarpol.platform.voyages.reading import read_logs
-from ecomarpol.platform.voyages.samples import with_local_name
+from ecomarpol.platform.voyages.samples import samples_among, with_local_name
 from ecomarpol.platform.voyages.ships import checked_ship
 from ecomarpol.platform.web import current_settings, downloads, forms
-from ecomarpol.platform.web.access import client_key, visible_layers
+from ecomarpol.platform.web.access import client_key, is_admin, visible_layers
+from ecomarpol.platform.web.addresses import site_url
+from ecomarpol.platform.web.errors import problem_response
 from ecomarpol.sample_nmea import SAMPLES
 
 _SOURCE_PARTS = {
@@ -49,10 +41,52 @@ _SOURCE_PARTS = {
         "In place of `log`: the id of a track or voyage, to use its log again"
     ),
 }
+_TAGS = {  # untranslated
+    "voyage": ("Voyages", "A log and a ship in, the whole footprint out"),
+    "track": ("Tracks", "What a log holds, and what was done to it"),
+}
+_WITHOUT_RESULT = {
+    "queued": N_("This {kind} has no result: it is queued."),
+    "running": N_("This {kind} has no result: it is running."),
+    "failed": N_("This {kind} has no result: it is failed."),
+}
+_NOT_FOUND: dict[str | int, Any] = {404: openapi.problem("It was deleted or has expired")}
+
+
+class RecordId(BaseModel):
+    id: str = Field(description="The end of the `Location`. Whoever holds it can read and delete.")
+
+
+class Stored(BaseModel):
+    id: str
+    status: Literal["queued", "running", "done"]
+    progress: float = Field(description="From 0 to 1")
+    links: dict[str, str]
+    expires_utc: str
+    files: list[str]
+    sample: str | None = Field(description="The id of the bundled sample, if the log is one")
+    order: VoyageRequest
+
+
+class StoredTrack(Stored):
+    track: TrackSummary
+    version: str = Field(description="The release that computed it")
+
+
+class StoredVoyage(Estimate[VoyageResult], Stored):
+    pass
+
+
+class LegsPath(RecordId):
+    suffix: str = Field(json_schema_extra={"enum": list(LEG_FILES)})
+
+
+class ReportPath(RecordId):
+    suffix: str = Field(json_schema_extra={"enum": list(REPORT_SUFFIXES)})
 
 
 def record_routes(kind: Kind, jobs: Jobs) -> APIBlueprint:
-    routes = openapi.blueprint(f"{kind}s", *TAGS[kind])
+    routes = openapi.blueprint(f"{kind}s", *_TAGS[kind])
     model = StoredVoyage if kind == "voyage" else StoredTrack
     parts: dict[str, Any] = _SOURCE_PARTS | openapi.OPTION_PARTS
     if kind == "voyage":
@@ -78,29 +112,29 @@ def record_routes(kind: Kind, jobs: Jobs) -> APIBlueprint:
         f"/{kind}s/<id>",
         operation_id=f"get_{kind}",
         summary=f"Get a {kind}, or the progress of its job",
-        responses={200: model, 202: Stored, **NOT_FOUND},
+        responses={200: model, 202: Stored, **_NOT_FOUND},
     )
     def get(path: RecordId) -> Response:
-        record = find_record(jobs.store, path.id, kind)
-        return record_response(record, checked_state(record), HTTPStatus.OK)
+        record = _find_record(jobs.store, path.id, kind)
+        return _record_response(record, checked_state(record), HTTPStatus.OK)
 
     @routes.delete(
-        f"/{kind}s/<id>", operation_id=f"delete_{kind}", responses={204: None, **NOT_FOUND}
+        f"/{kind}s/<id>", operation_id=f"delete_{kind}", responses={204: None, **_NOT_FOUND}
     )
     def delete(path: RecordId) -> Response:
         """Delete the log, with every result and job that rests on it"""
-        find_record(jobs.store, path.id, kind).upload.delete()
+        _find_record(jobs.store, path.id, kind).upload.delete()
         return Response(status=HTTPStatus.NO_CONTENT)
 
     @routes.get(
         f"/{kind}s/<id>/stretches",
         operation_id=f"get_{kind}_stretches",
-        responses={200: {"content": {"application/json": {}}}, **NOT_FOUND},
+        responses={200: {"content": {"application/json": {}}}, **_NOT_FOUND},
     )
     def stretches(path: RecordId) -> Response:
         """Get the simplified track and series that the page draws"""
         return Response(
-            finished_record(jobs.store, path.id, kind).stretches_json, mimetype="application/json"
+            _finished_record(jobs.store, path.id, kind).stretches_json, mimetype="application/json"
         )
 
     return routes
@@ -112,7 +146,7 @@ def job_routes(jobs: Jobs) -> APIBlueprint:
     @routes.delete(
         "/jobs/<id>",
         operation_id="cancel_job",
-        responses={204: None, 409: openapi.problem("It has finished"), **NOT_FOUND},
+        responses={204: None, 409: openapi.problem("It has finished"), **_NOT_FOUND},
     )
     def cancel(path: RecordId) -> Response:
         """Cancel a job. Its log goes too, unless another result rests on it."""
@@ -177,32 +211,24 @@ def _start(jobs: Jobs, record: Record) -> Response:
             record.discard()
             raise
         jobs.enqueue(record)
-        return record_response(record, State(status="queued"), HTTPStatus.CREATED)
+        return _record_response(record, State(status="queued"), HTTPStatus.CREATED)
     run_record(record)
     state = record.state
-    response = record_response(record, state, HTTPStatus.CREATED)
+    response = _record_response(record, state, HTTPStatus.CREATED)
     if state.problem and not state.problem.question:
         record.discard()
     return response
 
 
-class LegsPath(RecordId):
-    suffix: str = Field(json_schema_extra={"enum": list(LEG_FILES)})
-
-
-class ReportPath(RecordId):
-    suffix: str = Field(json_schema_extra={"enum": list(REPORT_SUFFIXES)})
-
-
 def voyage_file_routes(store: VoyageStore) -> APIBlueprint:
-    routes = openapi.blueprint("voyage_files", *TAGS["voyage"])
+    routes = openapi.blueprint("voyage_files", *_TAGS["voyage"])
     leg_types: dict[str, Any] = {file.media_type: {} for file in LEG_FILES.values()}
     report_types: dict[str, Any] = {REPORT_FILES[one].media_type: {} for one in REPORT_SUFFIXES}
 
     @routes.get(
         "/voyages/<id>/legs.<suffix>",
         operation_id="get_voyage_legs",
-        responses={200: {"content": leg_types}, **NOT_FOUND},
+        responses={200: {"content": leg_types}, **_NOT_FOUND},
     )
     def legs(path: LegsPath) -> Response:
         """Download every leg, as CSV, GeoJSON or GeoPackage"""
@@ -210,7 +236,7 @@ def voyage_file_routes(store: VoyageStore) -> APIBlueprint:
             abort(
                 HTTPStatus.NOT_FOUND, _("The legs come as {formats}.", formats=", ".join(LEG_FILES))
             )
-        record, file = finished_record(store, path.id, "voyage"), LEG_FILES[path.suffix]
+        record, file = _finished_record(store, path.id, "voyage"), LEG_FILES[path.suffix]
         asked = record.request
         track = read_logs(record.upload.paths, asked.options)
         tables = leg_tables(track, asked.ship or {}, fill_gaps=asked.fill_gaps)
@@ -222,7 +248,7 @@ def voyage_file_routes(store: VoyageStore) -> APIBlueprint:
     @routes.get(
         "/voyages/<id>/report.<suffix>",
         operation_id="get_voyage_report",
-        responses={200: {"content": report_types}, **NOT_FOUND},
+        responses={200: {"content": report_types}, **_NOT_FOUND},
     )
     def report(path: ReportPath) -> Response:
         """Download the report, as PDF, XLSX or a map that opens offline"""
@@ -231,7 +257,7 @@ def voyage_file_routes(store: VoyageStore) -> APIBlueprint:
                 HTTPStatus.NOT_FOUND,
                 _("The report comes as {formats}.", formats=", ".join(REPORT_SUFFIXES)),
             )
-        record = finished_record(store, path.id, "voyage")
+        record = _finished_record(store, path.id, "voyage")
         if record.request.language == current_language():
             answer, stretches = record.answer, json.loads(record.stretches_json)
         else:  # its stored warnings and labels are in another language
@@ -247,11 +273,11 @@ def voyage_file_routes(store: VoyageStore) -> APIBlueprint:
     @routes.get(
         "/voyages/<id>/slower",
         operation_id="get_slower_plan",
-        responses={200: {"content": {"application/json": {}}}, **NOT_FOUND},
+        responses={200: {"content": {"application/json": {}}}, **_NOT_FOUND},
     )
     def slower(path: RecordId) -> Response:
         """Get inputs for `air-emissions` that compare this voyage with one 10% slower"""
-        record = finished_record(store, path.id, "voyage")
+        record = _finished_record(store, path.id, "voyage")
         ship = validate(Ship, with_local_name(record.request.ship or {}))
         return jsonify(slower_plan(VoyageResult.model_validate(record.answer["result"]), ship))
 
@@ -261,3 +287,69 @@ def voyage_file_routes(store: VoyageStore) -> APIBlueprint:
 def _stem(record: Record) -> str:
     name = record.upload.paths[0].name.partition(".")[0]
     return re.sub(r"[^A-Za-z0-9]+", "-", name).strip("-") or "voyage"
+
+
+def _find_record(store: VoyageStore, record_id: str, kind: Kind) -> Record:
+    record = store.record(record_id)
+    if record.request.kind != kind:
+        raise Gone
+    if record.request.with_private_layers and not is_admin():
+        abort(
+            HTTPStatus.FORBIDDEN,
+            _(
+                "This result uses private layers. Log in at {url} to see it.",
+                url=site_url("/admin"),
+            ),
+        )
+    return record
+
+
+def _finished_record(store: VoyageStore, record_id: str, kind: Kind) -> Record:
+    record = _find_record(store, record_id, kind)
+    if (status := record.state.status) != "done":
+        abort(
+            HTTPStatus.CONFLICT,
+            _(_WITHOUT_RESULT[status], kind=_("voyage") if kind == "voyage" else _("track")),
+        )
+    return record
+
+
+def _address(record: Record) -> str:
+    return site_url(f"/api/v1/{record.request.kind}s/{record.id}")
+
+
+def _record_response(record: Record, state: State, done_status: int) -> Response:
+    """Answer with the result, with 202 while it is computed, or with why it failed."""
+    if state.problem:
+        source = record.id if state.problem.question else None
+        return problem_response(state.problem.model_copy(update={"source": source}))
+    paths = record.upload.paths
+    stored = Stored(
+        id=record.id,
+        status=state.status,
+        progress=state.progress,
+        links=_links(record, state),
+        expires_utc=f"{record.upload.expires:%Y-%m-%dT%H:%M:%SZ}",
+        files=[path.name for path in paths],
+        sample=next((sample.id for sample in samples_among(paths)), None),
+        order=record.request,
+    )
+    answer: dict[str, Any] = {} if state.is_unfinished else record.answer
+    response = jsonify(answer | stored.model_dump(mode="json"))
+    response.status_code = 202 if state.is_unfinished else done_status
+    response.location = _address(record)
+    if state.is_unfinished:
+        response.headers["Retry-After"] = "1"
+    return response
+
+
+def _links(record: Record, state: State) -> dict[str, str]:
+    own, is_voyage = _address(record), record.request.kind == "voyage"
+    page = site_url(f"/voyage/{'' if is_voyage else 'track/'}{record.id}")
+    links = {"self": own, "page": page}
+    if state.is_unfinished:
+        return links | {"job": site_url(f"/api/v1/jobs/{record.id}")}
+    files = {"legs": tuple(LEG_FILES), "report": REPORT_SUFFIXES} if is_voyage else {}
+    links |= {f"{name}_{one}": f"{own}/{name}.{one}" for name in files for one in files[name]}
+    links |= {"slower": f"{own}/slower"} if is_voyage else {}
+    return links | {"stretches": f"{own}/stretches"}

@@ -1,5 +1,6 @@
 """An inventory's grid as a map layer."""
 
+from collections.abc import Collection
 from datetime import date
 
 import numpy as np
@@ -46,7 +47,7 @@ MAX_CELLS = 500_000
 _MAX_PLACE_CHARACTERS, _MAX_NAMED_FILES = 80, 3
 _HINT = N_("The sum in each cell over the whole period.")
 _CAVEAT = N_("An estimate from AIS. Ships that were not heard are missing.")
-_DOUBTFUL_CAVEAT = N_(
+_UNCONFIRMED_CAVEAT = N_(
     "An estimate from AIS that rests on unconfirmed defaults. Ships that were not heard are "
     "missing."
 )
@@ -58,7 +59,9 @@ def check_place(place: str | None) -> None:
         raise InvalidInput(message, field="place")
 
 
-def check_publication(store: LayerStore, publication: Publication) -> None:
+def check_publication(
+    store: LayerStore, publication: Publication, keys: Collection[str] = KEYS
+) -> None:
     """Refuse what could not be published, so that it can be asked before a long run."""
     check_place(publication.place)
     try:
@@ -69,14 +72,16 @@ def check_publication(store: LayerStore, publication: Publication) -> None:
     if old and old.layer.group != INVENTORY_GROUP:
         message = _("{id} is a layer of another kind. Choose another id.", id=publication.id)
         raise InvalidInput(message, field="publish")
-    if publication.load not in KEYS:
-        raise InvalidInput(_("The load must be one of {keys}.", keys=", ".join(KEYS)), field="load")
+    if publication.load not in keys:
+        raise InvalidInput(_("The load must be one of {keys}.", keys=", ".join(keys)), field="load")
 
 
 def publish(store: LayerStore, inventory: Inventory, publication: Publication) -> None:
     """Store the grid as a layer, in place of any earlier inventory of that id."""
-    check_publication(store, publication)
     grid, result = inventory.grid, inventory.result
+    # One that an earlier release stored may lack a load.
+    measures = {one.key: one for one in MEASURES if one.key in grid.values}
+    check_publication(store, publication, measures)
     if not len(grid):
         raise InvalidInput(_("No cell has any traffic, so there is nothing to publish."))
     if len(grid) > MAX_CELLS:
@@ -86,7 +91,7 @@ def publish(store: LayerStore, inventory: Inventory, publication: Publication) -
             count=len(grid),
         )
         raise TooLarge(message)
-    load = MEASURES[KEYS.index(publication.load)]
+    load = measures[publication.load]
     title = _title(result, load, publication.place)
     layer = Layer(
         id=publication.id,
@@ -97,7 +102,7 @@ def publish(store: LayerStore, inventory: Inventory, publication: Publication) -
         hint=_HINT,
         style=_style(grid, load),
     )
-    is_doubtful = any(one.status == "unconfirmed" for one in inventory.estimate.assumptions)
+    is_unconfirmed = any(one.status == "unconfirmed" for one in inventory.estimate.assumptions)
     dataset = Dataset(
         title=title,
         source=_source(result, load),
@@ -106,7 +111,7 @@ def publish(store: LayerStore, inventory: Inventory, publication: Publication) -
             first_day=result.first_utc[:10], last_day=result.last_utc[:10]
         ),
         credit="AIS, ecomarpol",  # untranslated
-        caveat=_DOUBTFUL_CAVEAT if is_doubtful else _CAVEAT,
+        caveat=_UNCONFIRMED_CAVEAT if is_unconfirmed else _CAVEAT,
         fields=tuple(
             Field(
                 name=one.key,
@@ -115,12 +120,12 @@ def publish(store: LayerStore, inventory: Inventory, publication: Publication) -
                 unit=one.unit or None,
                 digits=3,
             )
-            for one in sorted(MEASURES, key=lambda one: one is not load)
+            for one in sorted(measures.values(), key=lambda one: one is not load)
         ),
         in_greek=("name",),
         terms={MERGED_NAME: MERGED_NAME},
     )
-    store.put(layer, dataset, _frame(grid))
+    store.put(layer, dataset, _frame(grid, measures))
 
 
 def _title(result: InventoryResult, load: Quantity, place: str | None) -> Title:
@@ -157,7 +162,7 @@ def _source(result: InventoryResult, load: Quantity) -> str:
     return wording.COMPUTED_FROM.format(files=files, percent=percent)
 
 
-def _frame(grid: Grid) -> GeoDataFrame:
+def _frame(grid: Grid, keys: Collection[str]) -> GeoDataFrame:
     west, south, east, north = grid.bounds()
     names = {}
     for column, language in (("name", SOURCE_LANGUAGE), ("name_el", "el")):
@@ -165,7 +170,7 @@ def _frame(grid: Grid) -> GeoDataFrame:
             lat = _degrees((south + north) / 2, N_("{degrees}° N"), N_("{degrees}° S"))
             lon = _degrees((west + east) / 2, N_("{degrees}° E"), N_("{degrees}° W"))
         names[column] = [f"{y}, {x}" for y, x in zip(lat, lon, strict=True)]
-    values = {key: np.asarray(grid.values[key]) for key in KEYS}
+    values = {key: np.asarray(grid.values[key]) for key in keys}
     return GeoDataFrame(names | values, geometry=shapely.box(west, south, east, north), crs=4326)
 
 

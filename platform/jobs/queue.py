@@ -1,6 +1,7 @@
 """The queue of long work, kept in SQLite so that it needs no service, and how much may wait."""
 
 import logging
+from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 
@@ -25,14 +26,18 @@ class Jobs:
     def __init__(self, data_dir: Path) -> None:
         self.store = VoyageStore(data_dir)
         self.admissions = Admissions(self.store, data_dir)
-        # A task is only a job's id, and `resume` queues the lost ones again. Its name is stored.
+        # A task is only a job's id, and `resume` queues the lost ones again.
         with naming_a_full_disk(data_dir):
             self.huey = SqliteHuey(filename=str(data_dir / "queue.db"), results=False, timeout=30)
-        self._run = self.huey.task(name="run")(self._run_by_id)
-        self.syncs = Syncs(data_dir)
-        self._sync = self.huey.task(name="sync")(self.syncs.run_queued)
-        self.inventories = InventoryStore(data_dir)
-        self._inventory = self.huey.task(name="inventory")(self._run_inventory)
+        self.syncs, self.inventories = Syncs(data_dir), InventoryStore(data_dir)
+        self._run = self._task("jobs.queue.run", self._run_by_id)
+        self._sync = self._task("sync.runs.sync", self.syncs.run_queued)
+        self._inventory = self._task("jobs.queue.inventory", self._run_inventory)
+
+    def _task(self, stored_name: str, work: Callable[..., None]) -> Callable[..., object]:
+        """The queue keeps a task's name, so that must not follow the module of its function."""
+        module, _dot, name = f"ecomarpol.platform.{stored_name}".rpartition(".")
+        return self.huey.task(name=name, __module__=module)(work)
 
     def enqueue(self, record: Record) -> None:
         try:

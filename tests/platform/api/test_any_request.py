@@ -166,6 +166,7 @@ def try_operation(site, operation):
 
 
 @pytest.mark.parametrize("group", GROUPS)
+@pytest.mark.fuzz
 def test_no_request_makes_the_server_fail(site, group):
     operations = [one for one in site.operations if re.match(GROUPS[group], one.path)]
     assert operations

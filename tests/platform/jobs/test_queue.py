@@ -1,9 +1,13 @@
 """The queue, with this process standing in for the worker."""
 
+import pickle
+
 import pytest
+from huey.registry import Message
 
 from ecomarpol.platform.jobs import voyages
 from ecomarpol.platform.jobs.queue import Jobs
+from ecomarpol.platform.jobs.syncs import Syncs
 from ecomarpol.platform.server.app import create_app
 from ecomarpol.platform.settings import Settings
 from ecomarpol.platform.store import job
@@ -97,3 +101,22 @@ def test_job_lost_from_the_queue_is_resumed(client, post, jobs):
     jobs.resume()
     run_queue(jobs)
     assert client.get(accepted.location).status_code == 200
+
+
+@pytest.mark.parametrize(
+    ("stored_name", "arguments", "owner", "method"),
+    [
+        ("ecomarpol.platform.jobs.queue.run", ("an id",), Jobs, "_run_by_id"),
+        ("ecomarpol.platform.sync.runs.sync", (), Syncs, "run_queued"),
+        ("ecomarpol.platform.jobs.queue.inventory", ("an id",), Jobs, "_run_inventory"),
+    ],
+)
+def test_task_that_the_first_release_queued_still_runs(
+    tmp_path, monkeypatch, stored_name, arguments, owner, method
+):
+    calls = []
+    monkeypatch.setattr(owner, method, lambda _self, *given: calls.append(given))
+    jobs = Jobs(tmp_path)
+    jobs.huey.storage.enqueue(pickle.dumps(Message("1", stored_name, args=arguments, kwargs={})))
+    run_queue(jobs)
+    assert calls == [arguments]

@@ -11,6 +11,8 @@ from ecomarpol.gis_layers.layers.store import LayerStore
 from support.server import serving
 from support.survey import put_frame
 
+pytestmark = pytest.mark.process
+
 COUNT = 2500  # three of GDAL's pages
 _random = np.random.default_rng(3)
 STATIONS = geopandas.GeoDataFrame(

@@ -8,6 +8,8 @@ import pytest
 from support.faults import Site, injected, job_log, stored_files
 from support.server import serving
 
+pytestmark = pytest.mark.process
+
 
 @pytest.fixture(scope="module")
 def folder(tmp_path_factory):

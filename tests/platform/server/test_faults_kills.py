@@ -12,6 +12,8 @@ import requests
 from support.faults import Site, injected, stored_files
 from support.server import serving, wait_for
 
+pytestmark = pytest.mark.process
+
 UPLOAD, IMPORT, JOB = r"uploads/[0-9a-f]{32}$", r"\.gpkg$|\.currents$", r"stretches\.json$"
 
 

@@ -6,6 +6,7 @@ import subprocess
 import sys
 from contextlib import ExitStack
 
+import pytest
 import requests
 
 from ecomarpol.platform.cli.backup_archive import restore_backup, write_backup
@@ -13,6 +14,8 @@ from ecomarpol.platform.server.app import create_app
 from ecomarpol.platform.settings import Settings
 from ecomarpol.platform.web.access import admin_secret
 from support.server import COMMAND, PATIENCE_S, wait_for
+
+pytestmark = pytest.mark.process
 
 GUNICORN = [
     *(sys.executable, "-m", "gunicorn", "ecomarpol.platform.server.wsgi:app"),

@@ -21,6 +21,8 @@ from support.netcdf import declared
 from support.server import PATIENCE_S, serving, wait_for
 from support.voyages import FERRY
 
+pytestmark = pytest.mark.process
+
 SPARE_BYTES, SPARE_CPU_S = 10**9, 60
 UPLOAD_MB = 10
 HULL = {"L": 200, "B": 32, "D": 18, "draught": 12}

@@ -12,6 +12,8 @@ from werkzeug.test import encode_multipart
 from support.server import COMMAND, serving, wait_for
 from support.voyages import FERRY, long_log
 
+pytestmark = pytest.mark.process
+
 
 @pytest.fixture(scope="module")
 def server(tmp_path_factory):

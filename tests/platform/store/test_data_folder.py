@@ -67,7 +67,19 @@ def test_every_command_with_a_data_folder_is_tried():
     }
 
 
-@pytest.mark.parametrize("command", [*ARGUMENTS, *AS_PROCESSES])
+def run_apart(words):
+    ran = subprocess.run([*COMMAND, *words], capture_output=True, text=True, timeout=PATIENCE_S)
+    return ran.returncode, ran.stderr
+
+
+def run_here(words):
+    ran = CliRunner().invoke(main, words)
+    return ran.exit_code, ran.stderr
+
+
+@pytest.mark.parametrize(
+    "command", [*ARGUMENTS, *(pytest.param(one, marks=pytest.mark.process) for one in AS_PROCESSES)]
+)
 def test_newer_folder_is_refused_untouched(folder, command, monkeypatch):
     monkeypatch.chdir(folder.parent)
     Path("points.csv").write_text("name,lon,lat\nA,24.5,37.5\n")
@@ -75,13 +87,9 @@ def test_newer_folder_is_refused_untouched(folder, command, monkeypatch):
     (folder / "layers" / "writing-abandoned").mkdir()
     before = snapshot(folder)
     words = [*command.split(), *(ARGUMENTS | AS_PROCESSES)[command], "--data-dir", str(folder)]
-    if command in AS_PROCESSES:
-        ran = subprocess.run([*COMMAND, *words], capture_output=True, text=True, timeout=PATIENCE_S)
-        status = ran.returncode
-    else:
-        status = (ran := CliRunner().invoke(main, words)).exit_code
+    status, complaint = (run_apart if command in AS_PROCESSES else run_here)(words)
     assert status == 2
-    assert "has format 2, from a newer release" in ran.stderr
+    assert "has format 2, from a newer release" in complaint
     assert snapshot(folder) == before
 
 
