@@ -15,6 +15,7 @@ from ecomarpol.common.errors import InvalidInput
 from ecomarpol.common.json_text import json_bytes
 from ecomarpol.common.language import N_, SOURCE_LANGUAGE, _, using_language
 from ecomarpol.common.text import disarmed
+from ecomarpol.gis_layers.geopackage import write_table
 from ecomarpol.gis_layers.layers import geojson
 from ecomarpol.gis_layers.layers.columns import Column, Value, layer_columns
 from ecomarpol.gis_layers.layers.store import LayerData
@@ -71,35 +72,17 @@ def _write_geojson(data: LayerData, rows: Ints, path: Path) -> None:
 
 
 def _write_geopackage(data: LayerData, rows: Ints, path: Path) -> None:
-    import pyogrio.raw
-
-    columns = list(layer_columns(data).values())
-    geometries = data.frame.geometry.iloc[rows]
-    types = set(geometries.geom_type.dropna())
-    about = provenance(data)
-    pyogrio.raw.write(
+    columns, about = layer_columns(data), provenance(data)
+    write_table(
         path,
-        geometry=shapely.to_wkb(geometries.to_numpy(), output_dimension=2),
-        field_data=[column.values[rows] for column in columns],
-        fields=[column.name for column in columns],
-        field_mask=[column.is_missing[rows] for column in columns],
-        gdal_tz_offsets={
-            column.name: np.full(len(rows), 100)  # GDAL's code for UTC
-            for column in columns
-            if column.kind == "date-time"
-        },
-        layer=data.layer.id,
-        driver="GPKG",
-        geometry_type=types.pop() if len(types) == 1 else "Unknown",  # untranslated
-        crs="EPSG:4326",
-        promote_to_multi=False,
-        layer_metadata=about,
-        dataset_options={"VERSION": "1.3"},
-        layer_options={
-            "FID": _free_name("fid", data),
-            "GEOMETRY_NAME": _free_name("geom", data),
-            "DESCRIPTION": "; ".join(about.values()),
-        },
+        data.layer.id,
+        {name: np.ma.array(one.values, mask=one.is_missing)[rows] for name, one in columns.items()},
+        data.frame.geometry.iloc[rows],
+        in_utc=[name for name, one in columns.items() if one.kind == "date-time"],
+        metadata=about,
+        FID=_free_name("fid", data),
+        GEOMETRY_NAME=_free_name("geom", data),
+        DESCRIPTION="; ".join(about.values()),
     )
 
 

@@ -26,6 +26,7 @@ from ecomarpol.common.json_text import json_text
 from ecomarpol.common.language import _
 from ecomarpol.common.storage import remove_abandoned, remove_file, replacing
 from ecomarpol.gis_layers.bundled import bundled_frame
+from ecomarpol.gis_layers.geopackage import open_read_only, write_table
 from ecomarpol.gis_layers.layers.catalogue import (
     ID_PATTERN,
     Catalogue,
@@ -175,8 +176,8 @@ class LayerStore:
         prepare_folder(self._folder.parent)
         remove_abandoned(self._folder)
         with replacing(self._folder / f"{layer.id}.gpkg") as path:
-            options = {"layer": layer.id, "index": False, "VERSION": "1.3", "SPATIAL_INDEX": "NO"}
-            frame[[*dataset.columns, "geometry"]].to_file(path, promote_to_multi=False, **options)
+            columns = frame[list(dataset.columns)]
+            write_table(path, layer.id, columns, frame.geometry, SPATIAL_INDEX="NO")
             with closing(sqlite3.connect(path)) as file, file:
                 file.execute(f"create table {_ENTRY_TABLE} (json text)")  # untranslated
                 insert = f"insert into {_ENTRY_TABLE} values (?)"  # untranslated
@@ -215,9 +216,7 @@ class LayerStore:
             version = _version(path)
             if (known := self._opened.get(path.stem)) and known.version == version:
                 return known
-            with closing(
-                sqlite3.connect(f"{path.absolute().as_uri()}?immutable=1", uri=True)
-            ) as file:
+            with open_read_only(path) as file:
                 rows = file.execute(f"select json from {_ENTRY_TABLE}")  # untranslated
                 entry = json.loads(rows.fetchone()[0])
             if entry["format_version"] > FORMAT_VERSION or entry["layer"]["id"] != path.stem:

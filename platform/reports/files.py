@@ -45,11 +45,17 @@ def _geojson(report: Report) -> bytes:
 def _geopackage(report: Report) -> bytes:
     import geopandas
 
-    file = io.BytesIO()
-    frame = geopandas.GeoDataFrame.from_features(report.features, crs=4326)
-    notes = {"DESCRIPTION": " ".join([report.title + ".", *report.warnings])}
-    metadata = {"provenance": json_text(report.provenance)}
-    frame.to_file(file, driver="GPKG", layer="result", VERSION="1.3", metadata=metadata, **notes)
+    from ecomarpol.gis_layers.geopackage import write_table
+
+    frame, file = geopandas.GeoDataFrame.from_features(report.features), io.BytesIO()
+    write_table(
+        file,
+        "result",
+        frame.drop(columns="geometry"),
+        frame.geometry,
+        metadata={"provenance": json_text(report.provenance)},
+        DESCRIPTION=" ".join([report.title + ".", *report.warnings]),
+    )
     return file.getvalue()
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -17,6 +18,7 @@ from ecomarpol.estimators.footprint.marpol.rules import all_rules
 from ecomarpol.estimators.footprint.whereabouts.permits import STREAMS
 from ecomarpol.estimators.footprint.whereabouts.surroundings import LIMITS_NM
 from ecomarpol.gis_layers import Track
+from ecomarpol.gis_layers.geopackage import write_table
 
 _ROWS_AT_ONCE = 2000
 _PLACE = ("start_lon", "start_lat", "end_lon", "end_lat")
@@ -63,21 +65,17 @@ def legs_geojson(track: Track, tables: Iterable[LegTable]) -> Iterator[bytes]:
 
 
 def legs_geopackage(track: Track, tables: Iterable[LegTable]) -> Iterator[bytes]:
-    import geopandas
-
     with TemporaryDirectory() as folder, naming_a_full_disk(Path(folder)):
         path = Path(folder, "legs.gpkg")
-        empty = geopandas.GeoDataFrame(columns=list(_FORMATS), geometry=[], crs=4326)
-        options = {"layer": "legs", "geometry_type": "MultiLineString", "promote_to_multi": True}
+        write = partial(write_table, path, "legs", geometry_type="MultiLineString")
         for table in tables:
             columns = _columns(track, table)
             columns |= {name: columns[name] == "true" for name in ("in_sox_eca", "is_filled_gap")}
             places = zip(*(columns[name].tolist() for name in _PLACE), strict=True)
             lines = shapely.from_geojson([_geometry(*place) for place in places])
-            frame = geopandas.GeoDataFrame(columns, geometry=lines, crs=4326)
-            frame.to_file(path, append=path.exists(), VERSION="1.3", **options)
+            write(columns, lines, append=path.exists())
         if not path.exists():
-            empty.to_file(path, VERSION="1.3", **options)
+            write(dict.fromkeys(_FORMATS, nothing := np.empty(0, object)), nothing)
         with path.open("rb") as file:
             yield from iter(lambda: file.read(1 << 20), b"")
 

@@ -12,6 +12,7 @@ import pandas as pd
 import pyogrio
 
 from ecomarpol.gis_layers.bundled import DATA_DIR
+from ecomarpol.gis_layers.geopackage import write_table
 
 SOURCES_DIR = Path(__file__).parent / "sources"
 DOWNLOADS_DIR = Path(os.environ.get("ECOMARPOL_DOWNLOADS", tempfile.gettempdir()), "ecomarpol-src")
@@ -51,4 +52,4 @@ def write_layer(name: str, frame: geopandas.GeoDataFrame) -> None:
     path.unlink(missing_ok=True)
     # A fixed time stamp keeps the bytes the same from build to build.
     pyogrio.set_gdal_config_options({"OGR_CURRENT_DATE": "2026-01-01T00:00:00.000Z"})
-    frame.reset_index(drop=True).to_file(path, VERSION="1.3", SPATIAL_INDEX="NO")
+    write_table(path, name, frame.drop(columns="geometry"), frame.geometry, SPATIAL_INDEX="NO")

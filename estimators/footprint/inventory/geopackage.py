@@ -7,13 +7,12 @@ import shapely
 from ecomarpol.common.arrays import blocks
 from ecomarpol.estimators.footprint.inventory.results import Inventory
 from ecomarpol.estimators.footprint.inventory.tables import tables_of
+from ecomarpol.gis_layers.geopackage import write_table
 
 
 def write_geopackage(inventory: Inventory, path: Path | str) -> None:
     """Write the layer `grid`, of polygons, and a plain table for each kind of total."""
-    import geopandas
     import pandas
-    import pyogrio
     from pyogrio.errors import DataLayerError, DataSourceError
 
     grid, bounds = inventory.grid, inventory.grid.bounds()
@@ -22,13 +21,11 @@ def write_geopackage(inventory: Inventory, path: Path | str) -> None:
         for block in blocks(len(grid)):
             cells = shapely.box(*(side[block] for side in bounds))
             values = {key: column[block] for key, column in grid.values.items()}
-            frame = geopandas.GeoDataFrame(values, geometry=cells, crs=4326)
-            how = {"append": True} if block.start else {"dataset_options": {"VERSION": "1.3"}}
-            pyogrio.write_dataframe(frame, path, layer="grid", driver="GPKG", **how)
+            write_table(Path(path), "grid", values, cells, append=block.start > 0)
         for name, rows in tables_of(inventory).items():
             table = pandas.DataFrame(rows)
             if "imo" in table:
                 table["imo"] = table["imo"].astype("Int64")
-            pyogrio.write_dataframe(table, path, layer=name, driver="GPKG")
+            write_table(Path(path), name, table)
     except (DataLayerError, DataSourceError) as error:
         raise OSError(str(error)) from error

@@ -1,7 +1,6 @@
 """A GeoPackage's plain tables, read with SQLite alone: views and virtual tables can run code."""
 
 import sqlite3
-from contextlib import closing
 from pathlib import Path
 
 import numpy as np
@@ -12,7 +11,7 @@ from pyproj import CRS
 
 from ecomarpol.common.errors import InvalidInput
 from ecomarpol.common.language import N_, _
-from ecomarpol.gis_layers.bundled import geopackage_wkb
+from ecomarpol.gis_layers.geopackage import geopackage_wkb, open_read_only
 from ecomarpol.gis_layers.importing.crs import crs_of_code, crs_of_wkt
 from ecomarpol.gis_layers.importing.positions import parsed
 from ecomarpol.gis_layers.importing.readers.frames import feature_frame
@@ -29,7 +28,7 @@ _SEVERAL = N_("There are {count} tables: {names}. Name one as the part (--part).
 
 def read_geopackage(name: str, path: Path, part: str | None, *, with_crs: bool) -> GeoDataFrame:
     try:
-        with closing(sqlite3.connect(f"{path.absolute().as_uri()}?immutable=1", uri=True)) as file:
+        with open_read_only(path) as file:
             file.text_factory = lambda data: data.decode(errors="replace")
             file.execute("pragma trusted_schema = off")  # untranslated
             return _read(file, part, with_crs)
