@@ -33,6 +33,7 @@ CO2_T_PER_T = {row["fuel"]: float(row["co2_t_per_t"]) for row in table("fuels")}
 CO2_T_PER_T["LFO"] = CO2_T_PER_T["ULSFO"]
 
 
+@cache
 def capacity_unit(cii_type: str) -> str:
     """Return what the capacity of a type of ship is counted in: "DWT" or "GT".
 

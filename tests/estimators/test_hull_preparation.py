@@ -138,6 +138,12 @@ def test_erosion_over_the_same_log_gives_back_the_readings(make_track, wanted, u
     assert 1e4 * worn.thickness_lost_um == pytest.approx(100)
 
 
+def test_a_rate_quoted_at_15_kn_comes_back_with_its_mass():
+    paint = {"wetted_area_m2": 1000, "paint_density_kg_m3": 2000}
+    found = result(COEFFICIENT, paint | {"polishing_um_month": 5, "speed_kn": 15})
+    assert (found.um_month_at_15_kn, found.paint_lost_kg) == pytest.approx((5, 5e-6 * 1000 * 2000))
+
+
 def test_only_the_dry_density_is_carried_on():
     assert not any("paint_density_kg_m3" in one for one in links(THICKNESS, DATA_SHEET).values())
     carried = links(THICKNESS, DATA_SHEET | {"solvent_kg_m3": 430})[COEFFICIENT]

@@ -20,6 +20,12 @@ def test_every_rule_has_words_and_the_map_has_the_same_dates():
             )
 
 
+def test_the_words_tell_more_than_from_at_least():
+    words = {rule.id: terms(rule) for rule in RULES}
+    assert words["IV-raw"].startswith("more than 12 nm from land, en route at 4 kn or more")
+    assert words["V-raw-out"] == "at least 12 nm from land, en route"
+
+
 def streams(track, ship):
     return voyage_footprint(track, ship).result.marpol.streams
 
@@ -30,7 +36,8 @@ def streams(track, ship):
         (ATLANTIC, CARGO, "bilge_water", "I-15-out", True),
         (IONIAN, CARGO, "bilge_water", "I-15-in", True),
         (IONIAN, CARGO | {"coefficients": {"bilge_auto_stop": 0}}, "bilge_water", "I-15-in", False),
-        (ATLANTIC, CARGO | {"oil_mg_l": 40}, "bilge_water", "I-15-out", False),
+        (ATLANTIC, CARGO | {"oil_mg_l": 15}, "bilge_water", "I-15-out", True),
+        (ATLANTIC, CARGO | {"oil_mg_l": 16}, "bilge_water", "I-15-out", False),
         (IONIAN, {"ship_type": "yacht", "size": 200}, "bilge_water", "I-15-small", True),
         ((0, -62), CARGO, "bilge_water", "I-15-ant", False),
         (IONIAN, FERRY, "sewage", "IV-raw", True),
@@ -89,3 +96,18 @@ def test_a_tank_that_cannot_be_emptied_in_time_is_warned_of(make_track, crew, is
     ship = CARGO | {"crew": crew, "draught_m": 6, "breadth_m": 20}
     estimate = voyage_footprint(make_track([0, 0, 5, 5], place=ATLANTIC, step_s=3600), ship)
     assert any("MEPC.157(55)" in warning for warning in estimate.warnings) == is_warned
+
+
+@pytest.mark.parametrize(("lat", "is_cautioned"), [(-59, False), (-61, True)])
+def test_the_polar_code_is_named_beyond_60_degrees(make_track, lat, is_cautioned):
+    marpol = voyage_footprint(make_track([12, 12], place=(0, lat)), CARGO).result.marpol
+    assert any("Polar Code" in caution for caution in marpol.cautions) == is_cautioned
+
+
+def test_only_the_100_longest_periods_are_listed(make_track):
+    # Each spurt is a second longer than the last, and only its middle leg is fast at both ends.
+    steps_s = [step for spurt in range(1, 102) for step in (60, 60 + spurt, 60)]
+    track = make_track([0, 10, 10] * 101 + [0], place=ATLANTIC, step_s=steps_s)
+    sewage = streams(track, CARGO)["sewage"]
+    assert sewage.period_count == 101
+    assert [one.duration_s for one in sewage.periods] == pytest.approx(list(range(62, 162)))

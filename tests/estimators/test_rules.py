@@ -19,6 +19,7 @@ from ecomarpol.estimators.footprint.carbon_rules import (
 from ecomarpol.estimators.footprint.rules.scope import eu_scope
 from ecomarpol.estimators.tables import table
 from ecomarpol.gis_layers.geography.ports import nearest_port, ports
+from ecomarpol.platform.reports.runs import report_of, run_estimator
 
 REFERENCE = Path(__file__).parents[1] / "reference" / "air-emissions.json"
 REGULATION = json.loads(REFERENCE.read_text(encoding="utf-8"))["regulation"]
@@ -68,6 +69,26 @@ def test_every_cii_type_is_rated_and_the_cut_for_c_is_given():
         assert run_cii(cii_type=cii_type, fuel_t={"MGO": 1e6}).result.rating == "E"
     cut_pct = run_cii(fuel_t={"HFO": 6000}).result.co2_cut_for_c_pct
     assert cut_pct == pytest.approx(100 * (1 - 1.06 * 5.04507 / 7.4736), rel=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("more", "words"),
+    [
+        ({"year": 2022}, "for comparison only"),
+        ({"capacity": 4999}, "may be smaller"),
+        ({"fuel_t": {"HFO": 3e6}}, "the fuel is in tonnes"),
+    ],
+)
+def test_a_doubtful_rating_is_warned_of(more, words):
+    assert not run_cii().warnings
+    assert words in " ".join(run_cii(**more).warnings)
+
+
+def test_the_cii_report_rates_each_year():
+    # 3.74 against A's boundary, 0.86 × 5.669 × (1 − Z), which is still 3.83 in 2030.
+    run = run_estimator(ESTIMATORS["cii"], YEAR_OF_BULKER | {"fuel_t": {"HFO": 3000}})
+    (years,) = (block for block in report_of(run).blocks if block.kind == "table")
+    assert [row[:2] for row in years.rows] == [[str(year), "A"] for year in range(2023, 2031)]
 
 
 def test_fuels_are_read_as_typed():
@@ -206,6 +227,26 @@ def test_a_size_in_another_unit_is_converted_and_can_be_replaced(
     assert name in guessed.cautions[0]
     given = panel(Ship(ship_type=ship_type, size=size, coefficients={name: 33_000}))
     assert (given.cii.capacity, given.cautions) == (33_000, [])
+
+
+@pytest.mark.parametrize(
+    ("dwt_t", "is_cautioned"), [(5400, False), (5600, True), (10_700, True), (10_800, False)]
+)
+def test_a_guessed_tonnage_near_the_threshold_is_cautioned(dwt_t, is_cautioned):
+    # At 0.65 GT a tonne, 5,000 / 1.4 and 5,000 × 1.4 GT are 5,495 and 10,769 t.
+    cautions = panel(RatedShip("oil_tanker", dwt_t, "MSD")).cautions
+    assert any("Whether the rules apply" in text for text in cautions) == is_cautioned
+
+
+@pytest.mark.parametrize(("year", "is_cautioned"), [(2030, True), (2031, False)])
+def test_a_ferry_is_told_of_the_island_exemption_while_it_lasts(year, is_cautioned):
+    cautions = panel(RatedShip("ferry_ropax", 20_000, "MSD"), year).cautions
+    assert any("small islands" in text for text in cautions) == is_cautioned
+
+
+def test_shore_power_is_in_scope_by_the_same_share_as_fuel():
+    figures = rules_panel(BULKER, {"HFO": 1e6}, 50_000, 2026, ("GR", "EG"), shore_kwh=1e6)
+    assert figures.fueleu.energy_mj == pytest.approx((40.5e6 + 3.6e6) / 2)
 
 
 def test_lng_slips_by_the_engine_that_burns_it():
