@@ -20,13 +20,14 @@ from typing import Any
 import numpy as np
 
 from ecomarpol.common.arrays import Floats
-from ecomarpol.estimators.risk.drift.cloud import AFLOAT, Cloud, follow
+from ecomarpol.estimators.methods.drift import AFLOAT, Cloud, follow
 from ecomarpol.estimators.risk.drift.flow import Flow
 from ecomarpol.gis_layers.currents.field import CurrentField
 from ecomarpol.gis_layers.currents.reading import read_currents
 from ecomarpol.gis_layers.currents.stored_file import open_field, write_field
 from ecomarpol.gis_layers.geography.geodesy import WGS84
 from ecomarpol.gis_layers.geography.land import is_on_land
+from ecomarpol.gis_layers.geography.landfall import Lookout
 
 HOURS, STEP_S = 24, 900
 START = "2006-07-13T13:00:00"
@@ -76,7 +77,8 @@ def _compare(
         theirs_s.append(theirs["cpu_s"])
         began_s = time.process_time()
         flow = Flow(currents, np.datetime64(START))
-        cloud = follow(flow, lon, lat, steps=HOURS * 3600 // STEP_S, step_s=STEP_S)
+        steps, lookout = HOURS * 3600 // STEP_S, Lookout(len(lon))
+        cloud = follow(flow, lon, lat, steps=steps, step_s=STEP_S, landfall=lookout.landfall)
         ours_s.append(time.process_time() - began_s)
     our_s, their_s = median(ours_s[1:]), median(theirs_s[1:])
     print(

@@ -17,12 +17,11 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from ecomarpol.estimators.core.notes import Notes
-from ecomarpol.estimators.risk.outflow.groups import Stepping
-from ecomarpol.estimators.risk.outflow.guidelines import assess, edition_tides
-from ecomarpol.estimators.risk.outflow.loading import loaded_ship
+from ecomarpol.estimators.methods.outflow_damage import Stepping
+from ecomarpol.estimators.methods.outflow_guidelines import assess, edition_tides
+from ecomarpol.estimators.methods.outflow_ship import LoadedShip
 from ecomarpol.estimators.risk.outflow.options import SCHEMES
-from ecomarpol.estimators.risk.outflow.ship import LoadedShip
-from ecomarpol.estimators.risk.outflow.tanker import Tanker
+from ecomarpol.estimators.risk.outflow.tanker import Tanker, loaded_ship
 
 TESTS = Path(__file__).parents[1] / "tests"
 ROUNDS = 30

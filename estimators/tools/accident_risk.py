@@ -2,9 +2,8 @@
 
 from ecomarpol.estimators.core.estimator import Estimator
 from ecomarpol.estimators.risk.regions.accident_inputs import AccidentRiskInputs
-from ecomarpol.estimators.risk.regions.accident_risk import accident_risk
+from ecomarpol.estimators.risk.regions.accident_risk import AccidentRiskResult, accident_risk
 from ecomarpol.estimators.risk.regions.accident_table import read_accident_table
-from ecomarpol.estimators.risk.regions.results import AccidentRiskResult
 
 ACCIDENT_RISK = Estimator(
     name="accident-risk",

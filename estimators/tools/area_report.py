@@ -10,8 +10,7 @@ from ecomarpol.common.language import _
 from ecomarpol.estimators.core.estimator import Estimator
 from ecomarpol.estimators.core.notes import Notes
 from ecomarpol.estimators.risk.area.choice import FARTHEST_KM, AreaReportInputs, chosen_area
-from ecomarpol.estimators.risk.area.results import AreaReportResult, LayerUsed
-from ecomarpol.estimators.risk.area.rules import rules_in
+from ecomarpol.estimators.risk.area.contents import AreaReportResult, LayerUsed, rules_in
 from ecomarpol.gis_layers import Track
 from ecomarpol.gis_layers.geography.vicinity import Vicinity
 from ecomarpol.gis_layers.layers.store import LayerData, current_layers

@@ -6,10 +6,12 @@ from typing import Any
 
 from ecomarpol.estimators.core.estimator import Estimator, EstimatorInputs
 from ecomarpol.estimators.core.notes import Notes
-from ecomarpol.estimators.risk.outflow.box_table import read_fuel_tanks
-from ecomarpol.estimators.risk.outflow.by_regulation import by_regulation12a
-from ecomarpol.estimators.risk.outflow.fuel_ship import FuelShip
-from ecomarpol.estimators.risk.outflow.results import Regulation12AResult
+from ecomarpol.estimators.risk.outflow.compartments import read_fuel_tanks
+from ecomarpol.estimators.risk.outflow.regulations import (
+    FuelShip,
+    Regulation12AResult,
+    by_regulation12a,
+)
 from ecomarpol.gis_layers import Track
 
 

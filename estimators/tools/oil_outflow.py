@@ -13,12 +13,16 @@ from ecomarpol.common.validation import validate
 from ecomarpol.estimators.core.estimator import Estimator, EstimatorInputs
 from ecomarpol.estimators.core.inputs import choice
 from ecomarpol.estimators.core.notes import Notes
-from ecomarpol.estimators.risk.outflow import results
-from ecomarpol.estimators.risk.outflow.box_table import read_compartments
-from ecomarpol.estimators.risk.outflow.by_guidelines import by_guidelines
-from ecomarpol.estimators.risk.outflow.by_regulation import by_regulation12a, by_regulation23
-from ecomarpol.estimators.risk.outflow.fuel_ship import FuelShip
+from ecomarpol.estimators.risk.outflow.compartments import read_compartments
+from ecomarpol.estimators.risk.outflow.guidelines import GuidelinesResult, Outflow, by_guidelines
 from ecomarpol.estimators.risk.outflow.options import Options
+from ecomarpol.estimators.risk.outflow.regulations import (
+    FuelShip,
+    Regulation12AResult,
+    Regulation23Result,
+    by_regulation12a,
+    by_regulation23,
+)
 from ecomarpol.estimators.risk.outflow.tanker import Tanker
 from ecomarpol.gis_layers import Track
 
@@ -56,13 +60,11 @@ class OilOutflowInputs(EstimatorInputs):
         return {**data, "ship": tanker, "options": options}
 
 
-class OilOutflowResult(
-    RootModel[results.GuidelinesResult | results.Regulation23Result | results.Regulation12AResult]
-):
+class OilOutflowResult(RootModel[GuidelinesResult | Regulation23Result | Regulation12AResult]):
     """One of these, by the method."""
 
 
-def _compute(inputs: OilOutflowInputs, _track: Track | None, notes: Notes) -> results.Outflow:
+def _compute(inputs: OilOutflowInputs, _track: Track | None, notes: Notes) -> Outflow:
     if unused := inputs.options.unused_by(inputs.method):
         notes.warn(
             _("These options play no part in this method: {options}.", options=", ".join(unused))

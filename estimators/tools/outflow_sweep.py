@@ -14,12 +14,17 @@ from ecomarpol.estimators.core.estimate import Result
 from ecomarpol.estimators.core.estimator import Estimator, EstimatorInputs
 from ecomarpol.estimators.core.inputs import choice, field
 from ecomarpol.estimators.core.notes import Notes
-from ecomarpol.estimators.risk.outflow import guidelines
-from ecomarpol.estimators.risk.outflow.design import MAX_TANKS_ACROSS
-from ecomarpol.estimators.risk.outflow.loading import check_afloat, doubts_about, loaded_ship
+from ecomarpol.estimators.methods import outflow_guidelines as guidelines
+from ecomarpol.estimators.methods.outflow_guidelines import least_spacing_m
+from ecomarpol.estimators.methods.outflow_ship import MAX_TANKS_ACROSS
+from ecomarpol.estimators.risk.outflow.guidelines import prepared, within_limits
 from ecomarpol.estimators.risk.outflow.options import GuidelineOptions
-from ecomarpol.estimators.risk.outflow.sweep import least_spacing_m
-from ecomarpol.estimators.risk.outflow.tanker import MAX_TANKS_ALONG, Tanker, widest_spacings_m
+from ecomarpol.estimators.risk.outflow.tanker import (
+    MAX_TANKS_ALONG,
+    Tanker,
+    loaded_ship,
+    widest_spacings_m,
+)
 from ecomarpol.gis_layers import Track
 
 MAX_LAYOUTS = 7
@@ -107,14 +112,12 @@ class SweepResult(Result):
     least_spacing_layout: str | None
 
 
+@within_limits()
 def _compute(inputs: SweepInputs, _track: Track | None, notes: Notes) -> SweepResult:
     if inputs.ship.compartments:
         message = _("A sweep draws its own tanks. Give a preset or a design instead.")
         raise InvalidInput(message, field="ship.compartments")
-    ship = loaded_ship(inputs.ship, notes)
-    check_afloat(ship)
-    notes.warn(*doubts_about(ship))
-    edition, tides = inputs.options.edition_and_tides(ship.draught_m, notes)
+    _ship, edition, tides = prepared(inputs.ship, inputs.options, notes)
 
     def alternative(**changes: float) -> Alternative:
         tanker = inputs.ship.model_copy(update=changes)

@@ -1,9 +1,8 @@
 """`regional-risk`: casualties by sea region, and the oil that they stand for."""
 
 from ecomarpol.estimators.core.estimator import Estimator
-from ecomarpol.estimators.risk.regions.results import RegionalRiskResult
 from ecomarpol.estimators.risk.regions.zone_inputs import RegionalRiskInputs
-from ecomarpol.estimators.risk.regions.zone_risk import regional_risk
+from ecomarpol.estimators.risk.regions.zone_risk import RegionalRiskResult, regional_risk
 
 REGIONAL_RISK = Estimator(
     name="regional-risk",

@@ -1,9 +1,8 @@
 """`towing`: the tug, the gear and the hire that a disabled ship needs, and how likely that is."""
 
 from ecomarpol.estimators.core.estimator import Estimator, EstimatorInputs
-from ecomarpol.estimators.risk.towing.description import Tow
-from ecomarpol.estimators.risk.towing.plan import plan_tow
-from ecomarpol.estimators.risk.towing.results import TowingResult
+from ecomarpol.estimators.risk.towing.inputs import Tow
+from ecomarpol.estimators.risk.towing.plan import TowingResult, plan_tow
 
 
 class TowingInputs(EstimatorInputs, Tow):

@@ -2,8 +2,11 @@
 
 from typing import Any
 
+import numpy as np
+
 from ecomarpol.estimators import ESTIMATORS
-from ecomarpol.estimators.risk.cost import boscem, index_a
+from ecomarpol.estimators.methods.spill_cost import boscem_modifier
+from ecomarpol.estimators.methods.spill_risk import Spills, expected_per_year
 from validation import Row, published_rows
 
 
@@ -14,9 +17,11 @@ def _compute(case: Any) -> dict[str, float] | None:
     if method in ("index_a", "index_a_sums"):
         return ESTIMATORS["risk-index"].run(inputs).result.model_dump()
     if method == "index_a_term":
-        return {"a_usd": index_a.term(**inputs)}
+        spills = [Spills(np.array([inputs["probability"]]), np.ones(1))]
+        rates = {"f_collision": inputs["frequency"], "f_grounding": 0}
+        return {"a_usd": expected_per_year(spills, lambda _t: inputs["cost_usd"], **rates).side}
     if method == "boscem_weighted_modifier":
-        return {"modifier": boscem.modifier(inputs["factor"], inputs["shares"])}
+        return {"modifier": boscem_modifier(inputs["factor"], inputs["shares"])}
     return None
 
 

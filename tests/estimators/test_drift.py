@@ -273,7 +273,7 @@ def test_fine_grid_takes_short_steps_within_the_limits(put, monkeypatch):
     assert drift(duration_h=1).result.step_s == 180  # cells of 221 m, in whole minutes at 1 m/s
     with pytest.raises(InvalidInput, match="up to 144 h"):
         drift(duration_h=145)
-    monkeypatch.setattr(flow, "MOST_CELLS", 2000)
+    monkeypatch.setattr(flow, "MAX_CELLS", 2000)
     with pytest.raises(InvalidInput, match="more than 2,000 cells"):
         drift(particles=50, radius_m=9000)
 

@@ -5,7 +5,7 @@ import pytest
 
 from ecomarpol.common.errors import InvalidInput
 from ecomarpol.estimators import ESTIMATORS
-from ecomarpol.estimators.risk.regional.frequency import kendall_trend
+from ecomarpol.estimators.methods.accident_rates import kendall_trend
 
 REFERENCE = json.loads((Path(__file__).parents[1] / "reference/spill-cost.json").read_bytes())
 CASES = [case for case in REFERENCE["cases"] if case["id"].startswith("regional_")]

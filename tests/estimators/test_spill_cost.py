@@ -6,8 +6,13 @@ import pytest
 
 from ecomarpol.common.errors import InvalidInput
 from ecomarpol.estimators import ESTIMATORS
-from ecomarpol.estimators.core.notes import Notes
-from ecomarpol.estimators.risk.cost import boscem, etkin, imo, index_a, prices
+from ecomarpol.estimators.methods.spill_cost import (
+    boscem_modifier,
+    etkin_cleanup_usd1999,
+    imo_cost_usd2009,
+    price_factor,
+)
+from ecomarpol.estimators.methods.spill_risk import Spills, expected_per_year
 from ecomarpol.platform.reports.runs import report_of, run_estimator
 
 SPILL_COST, RISK_INDEX = ESTIMATORS["spill-cost"], ESTIMATORS["risk-index"]
@@ -31,11 +36,13 @@ def cost(**inputs):
 
 def computed(method, inputs):
     if method == "boscem_weighted_modifier":
-        return {"modifier": boscem.modifier(inputs["factor"], inputs["shares"])}
+        return {"modifier": boscem_modifier(inputs["factor"], inputs["shares"])}
     if method == "inflation":
-        return {"usd": inputs["usd"] * prices.price_factor(inputs["from_year"], inputs["to_year"])}
+        return {"usd": inputs["usd"] * price_factor(inputs["from_year"], inputs["to_year"])}
     if method == "index_a_term":
-        return {"a_usd": index_a.term(**inputs)}
+        spills = [Spills(np.array([inputs["probability"]]), np.ones(1))]
+        rates = {"f_collision": inputs["frequency"], "f_grounding": 0}
+        return {"a_usd": expected_per_year(spills, lambda _t: inputs["cost_usd"], **rates).side}
     if method.startswith("index_a"):
         return RISK_INDEX.run(inputs).result.model_dump()
     return cost(**inputs, model=method).model_dump()
@@ -73,8 +80,8 @@ def test_the_imo_constants_are_flagged_and_can_be_replaced():
 
 
 def test_the_monotone_cost_never_falls_and_has_the_stated_floors():
-    assert np.all(np.diff(etkin.sized_tonnes(np.geomspace(1, 1e6, 5000), monotone=True)) >= 0)
-    floors = etkin.sized_tonnes([34, 340, 1700, 3400, 34000], monotone=True)
+    assert np.all(np.diff(etkin_cleanup_usd1999(np.geomspace(1, 1e6, 5000), 1, monotone=True)) >= 0)
+    floors = etkin_cleanup_usd1999([34, 340, 1700, 3400, 34000], 1, monotone=True)
     assert floors == pytest.approx([68, 221, 459, 510, 1700])
 
 
@@ -121,8 +128,8 @@ def test_a_doubtful_spill_is_warned_of(inputs, words):
 
 
 def test_an_array_with_a_negative_outflow_is_refused():
-    with pytest.raises(InvalidInput, match="outflow_t"):
-        imo.imo_cost_usd2009([1, -1], Notes("test"))
+    with pytest.raises(ValueError, match="outflow_t"):
+        imo_cost_usd2009([1, -1], usd_at_1_t=67275, exponent=0.5893)
 
 
 def test_the_index_of_own_outflows_by_hand():

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from ecomarpol.common.errors import InvalidInput
 from ecomarpol.estimators import ESTIMATORS
-from ecomarpol.estimators.risk.towing import tugs
+from ecomarpol.estimators.methods import tow_tugs as tugs
 from ecomarpol.platform.reports.runs import report_of, run_estimator
 
 TOWING = ESTIMATORS["towing"]

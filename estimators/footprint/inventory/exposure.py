@@ -1,22 +1,12 @@
 """Expected oil spills from the time that tankers spend in a place, at the world's rates."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 
 from ecomarpol.common.language import _
 from ecomarpol.common.units import DAYS_PER_YEAR, H_PER_DAY
 from ecomarpol.estimators.core.notes import Notes
-from ecomarpol.estimators.risk.regional.casualties import (
-    world_casualties,
-    world_shares,
-    world_ship_years,
-)
-from ecomarpol.estimators.risk.regional.spills import (
-    Shares,
-    fitted_kappa,
-    per_casualty,
-    reference_spills,
-)
+from ecomarpol.estimators.methods import casualty_counts, spill_risk
 
 TANKERS = ("oil_tanker", "chemical_tanker")
 H_PER_YEAR = DAYS_PER_YEAR * H_PER_DAY
@@ -34,18 +24,17 @@ def tanker_year() -> TankerYear:
 
 
 def noted_tanker_year(notes: Notes) -> TankerYear:
-    casualties, causes = world_casualties("ship_type"), world_shares("cause")
-    collision, grounding = causes["collision"], causes["grounding"]
-    kappa, low, high = fitted_kappa(
+    world = spill_risk.world_casualty_shares()
+    kappa = spill_risk.fitted_kappa(
         notes.number("large_spills_2006_2009", None),
         notes.number("collision_grounding_share", None),
-        casualties.total(),
-        Shares(world_shares("ship_type")["tanker"], collision, grounding),
+        casualty_counts.world_casualties("ship_type").total(),
+        world,
     )
-    notes.assume("kappa", kappa, {"low": low, "high": high})
-    rate = casualties["tanker"] / world_ship_years("tanker")
-    notes.assume("collisions_per_tanker_year", rate * collision)
-    notes.assume("groundings_per_tanker_year", rate * grounding)
+    notes.assume("kappa", kappa.value, {"low": kappa.lo95, "high": kappa.hi95})
+    rate = casualty_counts.world_rate("tanker")
+    notes.assume("collisions_per_tanker_year", rate * world.collision)
+    notes.assume("groundings_per_tanker_year", rate * world.grounding)
     notes.text("regional_reference_ship")
     notes.warn(
         _(
@@ -54,8 +43,9 @@ def noted_tanker_year(notes: Notes) -> TankerYear:
             "tanker, however small, as one of 68,026 dwt."
         )
     )
-    spills, shares = reference_spills(), Shares(1, collision, grounding)
-    count, tonnes = (
-        rate * per_casualty(spills.expected(each), shares, kappa) for each in (1, spills.outflow_t)
-    )
-    return TankerYear(count, tonnes)
+
+    def yearly(per_spill: spill_risk.PerSpill) -> float:
+        expected = spill_risk.expected_per_damage(spill_risk.reference_spills(), per_spill)
+        return rate * spill_risk.per_casualty(expected, replace(world, tanker=1), kappa.value)
+
+    return TankerYear(yearly(spill_risk.is_spill), yearly(lambda tonnes: tonnes))

@@ -19,7 +19,7 @@ from ecomarpol.gis_layers.geography.vicinity import circle
 from ecomarpol.gis_layers.layers.store import LayerData, current_layers
 from ecomarpol.gis_layers.layers.wording import shown_value
 
-MOST_PERIMETER_DEG = 1000
+MAX_PERIMETER_DEG = 1000
 FARTHEST_KM = 200
 _USUAL_RADIUS_KM = 10
 _POLEWARD_LIMIT_DEG = 85
@@ -113,8 +113,8 @@ def _drawn(corners: np.ndarray) -> shapely.Geometry:
     if np.ptp(lon) >= 180:
         raise InvalidInput(_("Must span less than 180° of longitude."), field="polygon")
     drawn = shapely.Polygon(np.c_[lon, corners[:, 1]])
-    if drawn.length > MOST_PERIMETER_DEG:
-        message = _("Its edges may add up to {most:,} degrees.", most=MOST_PERIMETER_DEG)
+    if drawn.length > MAX_PERIMETER_DEG:
+        message = _("Its edges may add up to {most:,} degrees.", most=MAX_PERIMETER_DEG)
         raise InvalidInput(message, field="polygon")
     refuse_tangled([drawn], field="polygon")
     outline = shapely.make_valid(drawn, method="structure", keep_collapsed=False)
@@ -180,3 +180,6 @@ def _sites(data: LayerData) -> list[_Site]:
         )
         for at, names, shape in rows
     ]
+
+
+MOST_PERIMETER_DEG = MAX_PERIMETER_DEG  # SHIM

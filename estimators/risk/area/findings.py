@@ -10,7 +10,7 @@ import pandas as pd
 
 from ecomarpol.common.arrays import Floats
 from ecomarpol.common.language import _
-from ecomarpol.estimators.risk.area.results import AccidentYear, Listing, Nearby, Substance
+from ecomarpol.estimators.risk.area.contents import AccidentYear, Listing, Nearby, Substance
 from ecomarpol.gis_layers.geography.geodesy import wrapped
 from ecomarpol.gis_layers.geography.vicinity import Vicinity
 from ecomarpol.gis_layers.layers.catalogue import FLAGS
@@ -18,7 +18,7 @@ from ecomarpol.gis_layers.layers.store import LayerData
 from ecomarpol.gis_layers.layers.wording import shown_value
 
 MAX_LISTED = 1000
-_MOST_BEYOND = 3
+_MAX_BEYOND = 3
 
 
 @dataclass(frozen=True)
@@ -42,7 +42,9 @@ class Finding:
 
 
 def listing(findings: Sequence[Finding]) -> Listing:
-    features = sorted((one for found in findings for one in _nearest(found)), key=_distance_km)
+    features = sorted(
+        (one for found in findings for one in _nearest(found)), key=lambda one: one.distance_km
+    )
     inside = sum(int((found.distance_km == 0).sum()) for found in findings)
     near = sum(len(found.rows) for found in findings) - inside
     return Listing(inside=inside, near=near, features=features[:MAX_LISTED])
@@ -52,11 +54,7 @@ def nearest_beyond(findings: Sequence[Finding], wider: Vicinity) -> list[Nearby]
     """Where these layers held nothing, return their nearest few in a wider vicinity."""
     if any(len(found.rows) for found in findings):
         return []
-    return listing([Finding.of(found.data, wider) for found in findings]).features[:_MOST_BEYOND]
-
-
-def _distance_km(feature: Nearby) -> float:
-    return feature.distance_km
+    return listing([Finding.of(found.data, wider) for found in findings]).features[:_MAX_BEYOND]
 
 
 def _nearest(found: Finding) -> Iterator[Nearby]:

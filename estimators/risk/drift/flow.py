@@ -17,7 +17,7 @@ from ecomarpol.gis_layers.currents.field import GAP, CurrentField, Vectors
 from ecomarpol.gis_layers.geography.landfall import has_land
 
 COAST_CELLS = 2
-MOST_CELLS = 1_000_000
+MAX_CELLS = 1_000_000
 _RINGS = COAST_CELLS + 1  # one more, to interpolate towards
 _BORDER = _RINGS + 2  # of a patch: its gaps cannot see all their neighbours
 _ROOM = 12
@@ -36,11 +36,11 @@ class _Patch:
         first_lon = currents.lon[0] + 360 * turns
         columns = _span((lon - first_lon) / currents.lon_step)
         rows = _span((lat - currents.lat[0]) / currents.lat_step)
-        if len(columns) * len(rows) > MOST_CELLS:
+        if len(columns) * len(rows) > MAX_CELLS:
             message = _(
                 "The particles spread over more than {count:,} cells of this field. Use a "
                 "shorter time, a smaller radius or a coarser field.",
-                count=MOST_CELLS,
+                count=MAX_CELLS,
             )
             raise InvalidInput(message, field="duration_h")
         self.west = first_lon + columns[0] * currents.lon_step
@@ -165,3 +165,6 @@ class Flow:
         west, east = corners[:2] + (corners[2:] - corners[:2]) * (y - below).astype(np.complex64)
         found = west + (east - west) * (x - left).astype(np.complex64)
         return np.array([found.real, found.imag])
+
+
+MOST_CELLS = MAX_CELLS  # SHIM

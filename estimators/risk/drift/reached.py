@@ -6,15 +6,16 @@ from typing import Any, Literal
 
 import numpy as np
 import shapely
+from pydantic import Field
 from scipy.spatial import KDTree
 from shapely.affinity import translate
 
 from ecomarpol.common.arrays import Floats, Ints, groups
 from ecomarpol.common.language import _, format_number, in_readers_language
 from ecomarpol.common.units import S_PER_H
-from ecomarpol.estimators.risk.drift.cloud import BEACHED, Cloud, degrees_per_m
+from ecomarpol.estimators.core.estimate import Result
+from ecomarpol.estimators.methods.drift import BEACHED, Cloud, degrees_per_m
 from ecomarpol.estimators.risk.drift.plan import Plan
-from ecomarpol.estimators.risk.drift.results import Approach, Reached
 from ecomarpol.gis_layers.bundled import bundled_columns
 from ecomarpol.gis_layers.geography.geodesy import to_cartesian_m, wrapped
 from ecomarpol.gis_layers.geography.land import Geometries
@@ -23,8 +24,8 @@ from ecomarpol.gis_layers.geography.ports import nearest_port
 from ecomarpol.gis_layers.layers.store import LayerData, Layers
 
 NEAR_KM = 20
-MOST_APPROACHES = 50
-MOST_OUTLINES = 200
+MAX_APPROACHES = 50
+MAX_OUTLINES = 200
 _PORT_REACH_NM = 30
 _STEPS_AT_ONCE = 24
 _PARTS_OF_STEP = 30
@@ -32,6 +33,34 @@ _KINDS: dict[str, Literal["protected_area", "farm"]] = {
     "protected_area": "protected_area",
     "farm": "farm",
 }
+
+
+class Reached(Result):
+    kind: Literal["protected_area", "area", "farm", "coast"] = Field(
+        description="`area` is an outline of any other layer that the site has stored"
+    )
+    name: str = Field(description="A stretch of coast takes that of the nearest port")
+    layer: str | None
+    layer_title: str | None
+    first_utc: str
+    first_h: float
+    share: float = Field(description="Of all particles, from 0 to 1")
+    lon: float = Field(description="With `lat`, where the first particle arrived")
+    lat: float
+
+
+class Approach(Result):
+    """To a site that is known only by a point."""
+
+    kind: Literal["protected_area", "farm"]
+    name: str
+    layer: str
+    layer_title: str
+    distance_km: float
+    time_utc: str
+    hours: float
+    lon: float = Field(description="With `lat`, the site")
+    lat: float
 
 
 def watched(layers: Layers) -> list[LayerData]:
@@ -91,7 +120,7 @@ def outlines(cloud: Cloud, plan: Plan, layers: list[LayerData]) -> Iterator[Reac
         for at, members in groups(which):
             met = moving[line[members]]
             if at not in arrivals:
-                if len(arrivals) > MOST_OUTLINES:
+                if len(arrivals) > MAX_OUTLINES:
                     continue
                 arrivals[at] = _entry(shapes[at], cloud, met, first)
             visitors[at] = np.union1d(visitors.get(at, met), met)
@@ -127,7 +156,7 @@ def approaches(cloud: Cloud, plan: Plan, layers: list[LayerData]) -> list[Approa
     tree = KDTree(points_m, 64, balanced_tree=False)
     chord_m, nearest = tree.query(to_cartesian_m(lon, lat), distance_upper_bound=NEAR_KM * 1000)
     listed = []
-    for at in np.argsort(chord_m)[: min(np.isfinite(chord_m).sum(), MOST_APPROACHES)]:
+    for at in np.argsort(chord_m)[: min(np.isfinite(chord_m).sum(), MAX_APPROACHES)]:
         data, row, _point = sites[at]
         elapsed_s = min(step[nearest[at]] * cloud.step_s, cloud.stopped_s[particle[nearest[at]]])
         listed.append(

@@ -1,141 +1,253 @@
-"""The outflow parameters and the index E of IMO resolutions MEPC.66(37) and MEPC.110(49)."""
+"""A request answered by the IMO guidelines. The results' names are the publications' symbols."""
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
-from functools import cached_property
-from typing import NamedTuple
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from typing import Any
 
 import numpy as np
+from pydantic import Field
 
-from ecomarpol.common.arrays import Floats
-from ecomarpol.estimators.risk.outflow.groups import Stepping, damage_groups
-from ecomarpol.estimators.risk.outflow.losses import Losses, bottom_losses, side_losses
-from ecomarpol.estimators.risk.outflow.ship import LoadedShip
-from ecomarpol.estimators.tables import rows
+from ecomarpol.common.errors import InvalidInput
+from ecomarpol.common.language import N_, _
+from ecomarpol.estimators.core.estimate import Result
+from ecomarpol.estimators.core.notes import Notes
+from ecomarpol.estimators.core.wording import rounded
+from ecomarpol.estimators.methods import outflow_guidelines as guidelines
+from ecomarpol.estimators.methods.outflow_damage import Stepping, TooIntricate, damage_groups
+from ecomarpol.estimators.methods.outflow_guidelines import Assessment, Losses, Tide
+from ecomarpol.estimators.methods.outflow_ship import LoadedShip
+from ecomarpol.estimators.methods.spill_risk import Spills
+from ecomarpol.estimators.risk.outflow.options import GuidelineOptions, Options
+from ecomarpol.estimators.risk.outflow.tanker import Tanker, loaded_ship, warn_of_density
 
-SIDE_WEIGHT = 0.4
-BOTTOM_WEIGHT = 0.6
-_WORST_SHARE = 0.1
-_NO_OUTFLOW_M3 = 1e-9
+ONE_SIDED = N_(
+    "The ship is not symmetric, and was struck from starboard only. IMO asks for the "
+    "average of both sides: set both_sides."
+)
+_VALID_DEADWEIGHT_T = (5_000, 350_000)
+_TOO_MANY = {
+    "faces": N_(
+        "This layout has more than {most:,} different positions of faces on one axis, "
+        "which is the limit."
+    ),
+    "pairs": N_("This layout has more than {most:,} ways to be damaged, which is the limit."),
+    "masks": N_(
+        "This layout has more than {most:,} sets of boxes that can be holed together, "
+        "which is the limit."
+    ),
+    "groups": N_("This layout has more than {most:,} damage groups, which is the limit."),
+}
 
 
-class Tide(NamedTuple):
+class Space(Result):
+    name: str
+    boxes: list[list[float]]
+    oil_m3: float
+    mean_m3: float = Field(description="Its part of the mean outflow")
+    share: float = Field(description="Of the mean outflow; over both sides of a symmetric ship")
+
+
+class Outflow(Result):
+    method: str
+    particulars: dict[str, float] = Field(description="The ship's numbers, a preset's included")
+    compartments: list[Space]
+    C_m3: float = Field(description="All the oil in the tanks")
+    OM: float = Field(description="Mean outflow, as a share of C")
+    mean_m3: float
+    mean_t: float
+    oil_t_m3: float
+    passes: bool
+
+
+class DamageStatistics(Result):
+    P0: float
+    mean_m3: float
+    extreme_m3: float = Field(description="The mean of the worst tenth")
+
+
+class TideStatistics(DamageStatistics):
     fall_m: float
     weight: float
 
 
-class Statistics(NamedTuple):
-    zero_probability: float
-    mean_m3: float
-    extreme_m3: float
-    """The mean of the worst tenth."""
-
-
-class Parameters(NamedTuple):
-    """The probability of no outflow, and the mean and extreme outflow as shares of the cargo."""
-
+class ReferenceHull(Result):
     P0: float
     OM: float
     OE: float
 
 
-TIDES_2003 = (Tide(0, 0.7), Tide(2.5, 0.3))
+class Group(Result):
+    compartments: list[str]
+    p: float
+    outflow_m3: list[float] = Field(description="One for side damage; one for each tide otherwise")
 
 
-def edition_tides(edition: str, draught_m: float) -> tuple[Tide, ...]:
-    if edition == "2003":
-        return TIDES_2003
-    return Tide(0, 0.4), Tide(min(2, draught_m / 2), 0.5), Tide(min(6, draught_m / 2), 0.1)
+class GroupLists(Result):
+    tide_falls_m: list[float]
+    side: list[Group] = Field(description="Struck from starboard")
+    side_port: list[Group] = Field(description="Empty, unless both sides are averaged")
+    bottom: list[Group]
 
 
-def statistics_of(losses: Losses) -> Statistics:
-    order = np.argsort(losses.outflow_m3)
-    probability, outflow_m3 = losses.groups.probability[order], losses.outflow_m3[order]
-    in_worst = np.clip(np.cumsum(probability) - (1 - _WORST_SHARE), 0, probability)
-    return Statistics(
-        min(float(probability[outflow_m3 <= _NO_OUTFLOW_M3].sum()), 1),
-        float(probability @ outflow_m3),
-        float(in_worst @ outflow_m3) / _WORST_SHARE,
-    )
+class Curve(Result):
+    outflow_m3: list[float]
+    probability: list[float] = Field(description="Of losing more than this")
 
 
-def _weighted(parts: Iterable[Statistics], weights: Sequence[float]) -> Statistics:
-    """The statistics are weighted: pooling the distributions would give another extreme."""
-    return Statistics(*(np.array(weights) @ np.array(list(parts))).tolist())
+class GuidelinesResult(Outflow):
+    """At concept level: survivability is not assessed. It passes if E is 1 or more."""
+
+    edition: str
+    P0: float = Field(description="Probability of no outflow, given a holed hull")
+    OE: float = Field(description="Mean of the worst tenth of outflows, as a share of C")
+    E: float = Field(description="Pollution prevention index")
+    reference: ReferenceHull
+    side: DamageStatistics
+    bottom: DamageStatistics
+    bottom_by_tide: list[TideStatistics]
+    exceedance: dict[str, Curve] = Field(description="For `side`, `bottom` and `all` damage")
+    groups: GroupLists
 
 
-@dataclass(frozen=True)
-class Assessment:
-    ship: LoadedShip
-    tides: tuple[Tide, ...]
-    sides: tuple[Losses, ...]
-    """From starboard and, if asked for, from port."""
-    bottoms: tuple[Losses, ...]
-    """By tide."""
-
-    @cached_property
-    def side(self) -> Statistics:
-        return _weighted(map(statistics_of, self.sides), [1 / len(self.sides)] * len(self.sides))
-
-    @cached_property
-    def bottom(self) -> Statistics:
-        return _weighted(map(statistics_of, self.bottoms), [tide.weight for tide in self.tides])
-
-    @cached_property
-    def parameters(self) -> Parameters:
-        zero, mean_m3, extreme_m3 = _weighted(
-            [self.side, self.bottom], [SIDE_WEIGHT, BOTTOM_WEIGHT]
+def prepared(
+    tanker: Tanker, options: GuidelineOptions, notes: Notes
+) -> tuple[LoadedShip, str, tuple[Tide, ...]]:
+    """Return the loaded ship, the edition and the tides. Warn of a ship unlike the method's."""
+    ship = loaded_ship(tanker, notes)
+    least_t, most_t = _VALID_DEADWEIGHT_T
+    if not least_t <= ship.deadweight_t <= most_t:
+        notes.warn(
+            _(
+                "The method covers tankers of {least_t:,} to {most_t:,} t deadweight. At "
+                "{deadweight_t} t the result is an extrapolation.",
+                least_t=least_t,
+                most_t=most_t,
+                deadweight_t=rounded(ship.deadweight_t),
+            )
         )
-        return Parameters(zero, mean_m3 / self.ship.oil_m3, extreme_m3 / self.ship.oil_m3)
+    warn_of_density(ship, notes)
+    edition = notes.text("edition", options.edition)
+    if edition == "2003" and options.capture:
+        notes.number("outflow_capture_2003", None)
+    given = tuple(Tide(*tide) for tide in options.tides or ())
+    return ship, edition, given or guidelines.edition_tides(edition, ship.draught_m)
 
-    def weighted_losses(self) -> list[tuple[float, Losses]]:
-        """Return each kind of damage with its share of all casualties."""
-        sides = [(SIDE_WEIGHT / len(self.sides), losses) for losses in self.sides]
-        weights = (BOTTOM_WEIGHT * tide.weight for tide in self.tides)
-        return [*sides, *zip(weights, self.bottoms, strict=True)]
+
+@contextmanager
+def within_limits() -> Iterator[None]:
+    """Refuse a layout that is too intricate to assess."""
+    try:
+        yield
+    except TooIntricate as error:
+        limit = _(_TOO_MANY[error.what], most=error.most)
+        advice = _("Use fewer boxes, or line up faces that nearly coincide.")
+        raise InvalidInput(f"{limit} {advice}", field="ship.compartments") from None
 
 
-def assess(
-    ship: LoadedShip,
-    tides: Sequence[Tide] = TIDES_2003,
-    *,
-    stepping: Stepping | None = None,
-    capture: bool = True,
-    both_sides: bool = False,
-) -> Assessment:
-    """Work out a holed ship's outflow, at concept level: it is taken to survive every damage."""
-    struck = [ship, ship.mirrored()] if both_sides else [ship]
-    stranded = damage_groups(ship, "bottom", stepping)
-    return Assessment(
-        ship,
-        tuple(tides),
-        tuple(side_losses(one, damage_groups(one, "side", stepping)) for one in struck),
-        tuple(bottom_losses(ship, stranded, tide.fall_m, capture=capture) for tide in tides),
+@within_limits()
+def ship_spills(tanker: Tanker, notes: Notes, edition: str | None = None) -> list[Spills]:
+    """Return the cases that other methods price. An asymmetric ship is struck from both sides."""
+    ship, _edition, tides = prepared(tanker, GuidelineOptions(edition=edition), notes)
+    return guidelines.assess(ship, tides, both_sides=not ship.is_symmetric).spills()
+
+
+@within_limits()
+def by_guidelines(tanker: Tanker, options: Options, notes: Notes) -> GuidelinesResult:
+    ship, edition, tides = prepared(tanker, options, notes)
+    if edition == "2003" and any(tank.is_on_bottom_shell for tank in ship.tanks):
+        notes.number("outflow_floor_2003", None)
+    if not (options.both_sides or ship.is_symmetric):
+        notes.warn(_(ONE_SIDED))
+    stepping = options.steps.stepping() if options.steps else None
+    if stepping:
+        notes.warn(
+            _("Steps reproduce publications. Their mean outflow can be out by half or more.")
+        )
+    found = guidelines.assess(
+        ship, tides, stepping=stepping, capture=options.capture, both_sides=bool(options.both_sides)
+    )
+    reference = guidelines.reference_parameters(edition, ship.deadweight_t)
+    index = guidelines.prevention_index(found.parameters, reference)
+    return GuidelinesResult(
+        method="guidelines",
+        edition=edition,
+        **summary(tanker, ship, _means_by_tank_m3(found, stepping)),
+        **found.parameters._asdict(),
+        E=index,
+        passes=index >= 1,
+        reference=ReferenceHull(**reference._asdict()),
+        side=DamageStatistics(**found.side._asdict()),
+        bottom=DamageStatistics(**found.bottom._asdict()),
+        bottom_by_tide=[
+            TideStatistics(**guidelines.statistics_of(losses)._asdict(), **tide._asdict())
+            for tide, losses in zip(tides, found.bottoms, strict=True)
+        ],
+        exceedance=_curves(found),
+        groups=GroupLists(
+            tide_falls_m=[tide.fall_m for tide in tides],
+            side=_groups(ship, found.sides[:1]),
+            side_port=_groups(ship, found.sides[1:]),
+            bottom=_groups(ship, found.bottoms),
+        ),
     )
 
 
-def reference_parameters(edition: str, deadweight_t: float) -> Parameters:
-    """Interpolate between the reference double hulls, holding the end values beyond them."""
-    hulls = rows("outflow_reference_hulls", edition=edition)
-    sizes_t, *columns = (
-        [float(hull[name]) for hull in hulls] for name in ("deadweight_t", *Parameters._fields)
-    )
-    return Parameters(*(float(np.interp(deadweight_t, sizes_t, column)) for column in columns))
+def _means_by_tank_m3(found: Assessment, stepping: Stepping | None) -> dict[str, float]:
+    ship, sides = found.ship, found.sides
+    if len(sides) == 1 and ship.is_symmetric:
+        # The totals are the same either way, but the port tanks should not look safer.
+        from_port = damage_groups(ship.mirrored(), "side", stepping)
+        sides += (guidelines.side_losses(ship, from_port),)
+    weighted = Assessment(ship, found.tides, sides, found.bottoms).weighted_losses()
+    means_m3 = np.sum([weight * one.mean_by_compartment_m3() for weight, one in weighted], axis=0)
+    return dict(zip((one.name for one in ship.compartments), means_m3.tolist(), strict=True))
 
 
-def prevention_index(design: Parameters, reference: Parameters) -> float:
-    """Return E, which is 1 or more for a design as good as the reference double hull."""
-    return (
-        0.5 * design.P0 / reference.P0
-        + 0.4 * (0.01 + reference.OM) / (0.01 + design.OM)
-        + 0.1 * (0.025 + reference.OE) / (0.025 + design.OE)
-    )
+def _curves(found: Assessment) -> dict[str, Curve]:
+    weighted, sides = found.weighted_losses(), len(found.sides)
+    parts = {"all": weighted, "side": weighted[:sides], "bottom": weighted[sides:]}
+    curves = {name: guidelines.exceedance(part) for name, part in parts.items()}
+    return {
+        name: Curve(outflow_m3=sizes_m3.tolist(), probability=probability.tolist())
+        for name, (sizes_m3, probability) in curves.items()
+    }
 
 
-def exceedance(weighted: Sequence[tuple[float, Losses]]) -> tuple[Floats, Floats]:
-    """Return rising outflows from 0 [m³], and the probability of more than each."""
-    outflow_m3 = np.concatenate([[0], *(losses.outflow_m3 for _, losses in weighted)])
-    shares = np.concatenate([[0], *(weight * one.groups.probability for weight, one in weighted)])
-    sizes_m3, size = np.unique(outflow_m3.round(6), return_inverse=True)
-    at_least = np.cumsum(np.bincount(size, shares)[::-1])[::-1] / shares.sum()
-    return sizes_m3, np.append(at_least[1:], 0)
+def _groups(ship: LoadedShip, by_tide: Sequence[Losses]) -> list[Group]:
+    """List the groups, the most probable first."""
+    if not by_tide:
+        return []
+    groups = by_tide[0].groups
+    names = np.array([one.name for one in ship.compartments], dtype=object)
+    outflows_m3 = np.transpose([losses.outflow_m3 for losses in by_tide]).tolist()
+    return [
+        Group(
+            compartments=names[groups.holed[row]].tolist(),
+            p=groups.probability[row],
+            outflow_m3=outflows_m3[row],
+        )
+        for row in np.argsort(-groups.probability, kind="stable").tolist()
+    ]
+
+
+def summary(tanker: Tanker, ship: LoadedShip, means_m3: Mapping[str, float]) -> dict[str, Any]:
+    """Return the fields of `Outflow` that follow from each tank's mean outflow, by its name."""
+    mean_m3 = sum(means_m3.values())
+    spaces = [
+        Space(
+            name=one.name,
+            boxes=list(map(list, one.boxes)),
+            oil_m3=one.oil_m3,
+            mean_m3=means_m3.get(one.name, 0),
+            share=means_m3.get(one.name, 0) / (mean_m3 or 1),
+        )
+        for one in ship.compartments
+    ]
+    return {
+        "particulars": tanker.particulars(),
+        "compartments": spaces,
+        "C_m3": ship.oil_m3,
+        "oil_t_m3": ship.oil_t_m3,
+        "mean_m3": mean_m3,
+        "mean_t": mean_m3 * ship.oil_t_m3,
+    }

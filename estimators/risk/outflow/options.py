@@ -11,10 +11,8 @@ from ecomarpol.common.language import N_, _
 from ecomarpol.common.text import words_of
 from ecomarpol.common.typed_text import read_choice, read_number
 from ecomarpol.estimators.core.inputs import Inputs, choice, field
-from ecomarpol.estimators.core.notes import Notes
-from ecomarpol.estimators.risk.outflow import fields
-from ecomarpol.estimators.risk.outflow.groups import Stepping
-from ecomarpol.estimators.risk.outflow.guidelines import Tide, edition_tides
+from ecomarpol.estimators.methods.outflow_damage import Stepping
+from ecomarpol.estimators.risk.outflow.tanker import BOTH_SIDES, FUEL_DENSITY, LIGHT_DRAUGHT
 
 MAX_STEPS = 1000
 MAX_TIDES = 6
@@ -27,6 +25,12 @@ SCHEMES: dict[str, dict[str, int] | None] = {
     "exact": None,
     "coarse": {"s1": 10, "s2": 3, "s3": 6, "b1": 10, "b2": 8, "b3": 6},
     "fine": dict.fromkeys(_VARIABLES, 100) | {"s5": 10, "b5": 10},
+}
+
+_USED_BY: Mapping[str, tuple[str, ...]] = {
+    "guidelines": ("edition", "tides", "capture", "steps"),
+    "regulation23": ("c3", "combination_carrier"),
+    "regulation12A": ("light_draught", "rho_fuel"),
 }
 
 
@@ -108,17 +112,10 @@ class GuidelineOptions(Inputs):
         bool, field("Capture", "Whether holed spaces beneath a tank keep some of its oil.")
     ] = True
 
-    def edition_and_tides(self, draught_m: float, notes: Notes) -> tuple[str, tuple[Tide, ...]]:
-        edition = notes.text("edition", self.edition)
-        if edition == "2003" and self.capture:
-            notes.number("outflow_capture_2003", None)
-        given = tuple(Tide(*tide) for tide in self.tides or ())
-        return edition, given or edition_tides(edition, draught_m)
-
 
 class Options(GuidelineOptions):
     steps: Annotated[Steps | None, BeforeValidator(_read_scheme)] = None
-    both_sides: Annotated[bool | None, fields.BOTH_SIDES] = None
+    both_sides: Annotated[bool | None, BOTH_SIDES] = None
     c3: Annotated[
         float | None,
         field(
@@ -131,16 +128,9 @@ class Options(GuidelineOptions):
     combination_carrier: Annotated[
         bool, field("Combination carrier", "With its added strength shown to protect as well.")
     ] = False
-    light_draught: Annotated[float | None, fields.LIGHT_DRAUGHT] = None
-    rho_fuel: Annotated[float | None, fields.FUEL_DENSITY] = None
+    light_draught: Annotated[float | None, LIGHT_DRAUGHT] = None
+    rho_fuel: Annotated[float | None, FUEL_DENSITY] = None
 
     def unused_by(self, method: str) -> list[str]:
         given = self.model_dump(exclude_defaults=True)
         return [name for name in given if name not in (*_USED_BY[method], "both_sides")]
-
-
-_USED_BY: Mapping[str, tuple[str, ...]] = {
-    "guidelines": ("edition", "tides", "capture", "steps"),
-    "regulation23": ("c3", "combination_carrier"),
-    "regulation12A": ("light_draught", "rho_fuel"),
-}

@@ -1,1 +1,2 @@
-"""Accident rates by region, and the oil that they stand for. See docs/regional-risk.md."""
+# SHIM
+

@@ -9,16 +9,21 @@ from ecomarpol.common.language import N_, _
 from ecomarpol.common.typed_text import read_number
 from ecomarpol.estimators.core.estimator import EstimatorInputs
 from ecomarpol.estimators.core.inputs import choice, field
-from ecomarpol.estimators.risk.regions.accident_sizes import SIZE_UNITS
-from ecomarpol.estimators.risk.regions.accident_table import AccidentTable, listed_accidents
-from ecomarpol.estimators.risk.regions.region_sets import REGION_KINDS
+from ecomarpol.estimators.risk.regions.accident_table import (
+    SIZE_UNITS,
+    AccidentTable,
+    listed_accidents,
+)
+from ecomarpol.estimators.risk.regions.polygons import REGION_KINDS
 
-_MOST_THRESHOLDS = 10
+MAX_THRESHOLDS = 10
 _ACCIDENT_SCHEMA = {
     "type": "object",
     "properties": {"date": {"type": "string"}}
     | {name: {"type": "number"} for name in ("lat", "lon", "size_t")},
 }
+
+_Text = Annotated[str, BeforeValidator(lambda one: str(one) if isinstance(one, int) else one)]
 
 
 def _read_thresholds(given: object) -> list[float]:
@@ -27,10 +32,8 @@ def _read_thresholds(given: object) -> list[float]:
         parts = re.split(r"\s*;\s*|,?\s+", given.strip(" ;,"))
         if len(parts) == 1 and "," in given and not given.strip().startswith("0,"):
             raise ValueError(_("Put a space after each comma of a list, and write 2,5 as 2.5."))
-    if not 0 < len(parts) <= _MOST_THRESHOLDS:
-        raise ValueError(
-            _("Must be 1 to {most_thresholds} sizes.", most_thresholds=_MOST_THRESHOLDS)
-        )
+    if not 0 < len(parts) <= MAX_THRESHOLDS:
+        raise ValueError(_("Must be 1 to {most_thresholds} sizes.", most_thresholds=MAX_THRESHOLDS))
     sizes_t = sorted({read_number(part) for part in parts})
     if sizes_t[0] <= 0:
         raise ValueError(_("Each size must be more than 0."))
@@ -39,9 +42,6 @@ def _read_thresholds(given: object) -> list[float]:
 
 def _text(title: str, description: str) -> Any:
     return field(title, description, max_length=200)
-
-
-_Text = Annotated[str, BeforeValidator(lambda one: str(one) if isinstance(one, int) else one)]
 
 
 class AccidentRiskInputs(EstimatorInputs):
@@ -119,3 +119,6 @@ class AccidentRiskInputs(EstimatorInputs):
             "Widen intervals by the counts’ scatter", "If not, they are exact Poisson intervals."
         ),
     ] = True
+
+
+_MOST_THRESHOLDS = MAX_THRESHOLDS  # SHIM

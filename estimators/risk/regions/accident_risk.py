@@ -4,33 +4,40 @@ import re
 from typing import Any
 
 import numpy as np
+from pydantic import Field
 
 from ecomarpol.common.arrays import Floats, Ints
 from ecomarpol.common.errors import InvalidInput
 from ecomarpol.common.language import N_, _
+from ecomarpol.estimators.core.estimate import Result
 from ecomarpol.estimators.core.notes import Notes
-from ecomarpol.estimators.risk.regional.frequency import Rate, kendall_trend, yearly_rate
-from ecomarpol.estimators.risk.regions import region_sets
+from ecomarpol.estimators.methods.accident_rates import Rate, kendall_trend, yearly_rate
 from ecomarpol.estimators.risk.regions.accident_inputs import AccidentRiskInputs
-from ecomarpol.estimators.risk.regions.accident_period import Period, as_date
 from ecomarpol.estimators.risk.regions.accident_rows import (
+    LeftOut,
+    Period,
     Sieve,
     apply_filter,
+    as_date,
     dated_rows,
     placed_rows,
 )
-from ecomarpol.estimators.risk.regions.accident_sample import synthetic_accidents
-from ecomarpol.estimators.risk.regions.accident_sizes import sizes_t, unit_in
-from ecomarpol.estimators.risk.regions.accident_table import AccidentTable
-from ecomarpol.estimators.risk.regions.polygons import named_polygons
-from ecomarpol.estimators.risk.regions.region_sets import FilledRegion
-from ecomarpol.estimators.risk.regions.results import (
-    AccidentRiskResult,
-    Exceedance,
-    RegionAccidents,
-    frequency_fields,
+from ecomarpol.estimators.risk.regions.accident_table import (
+    AccidentTable,
+    sizes_t,
+    synthetic_accidents,
+    unit_in,
 )
-from ecomarpol.estimators.risk.regions.wording import trend_word
+from ecomarpol.estimators.risk.regions.frequency import Frequency, frequency_fields, trend_word
+from ecomarpol.estimators.risk.regions.polygons import (
+    ZONES_LAYER,
+    FilledRegion,
+    in_grid,
+    in_polygons,
+    in_zones,
+    layer_polygons,
+    named_polygons,
+)
 from ecomarpol.gis_layers.geography.zones import REACH_KM
 
 THRESHOLDS_T = (0.1, 1, 7, 100, 700)
@@ -47,6 +54,47 @@ _LIMITS = [
         "a trend by chance."
     ),
 ]
+
+
+class Exceedance(Result):
+    at_least_t: float
+    accidents: int
+    share: float | None = Field(description="Of the accidents whose size is reported")
+    per_year: float = Field(description="Too low where sizes are missing")
+    lo95: float
+    hi95: float
+
+
+class AccidentFigures(Frequency):
+    accidents: int
+    counts: list[int] = Field(description="One for each of `periods`")
+    sized: int = Field(description="Accidents whose size is reported")
+    total_t: float | None
+    median_t: float | None
+    largest_t: float | None
+    exceedance: list[Exceedance]
+
+
+class RegionAccidents(AccidentFigures):
+    name: str
+    geometry: Any = Field(None, exclude=True)
+
+
+class AccidentRiskResult(AccidentFigures):
+    """All regions together, each accident once, then each region by itself."""
+
+    source: str
+    rows: int = Field(description="`accidents` plus the rows of `left_out`")
+    left_out: list[LeftOut]
+    columns: dict[str, str] = Field(description="The heading that was read for each role")
+    size_unit: str | None
+    start: str
+    end: str
+    periods: list[str]
+    period_years: list[float]
+    regions_kind: str
+    regions: list[RegionAccidents]
+    limits: list[str]
 
 
 def accident_risk(inputs: AccidentRiskInputs, notes: Notes) -> AccidentRiskResult:
@@ -121,18 +169,18 @@ def _region_kind(inputs: AccidentRiskInputs) -> str:
             raise InvalidInput(message, field=_INPUT_OF_KIND[other])
     if kind in ("layer", "polygons") and not implied:
         raise InvalidInput(_("Is required for regions = {kind}.", kind=kind), field=kind)
-    return "zones" if inputs.layer == region_sets.ZONES_LAYER else kind
+    return "zones" if inputs.layer == ZONES_LAYER else kind
 
 
 def _regions(kind: str, inputs: AccidentRiskInputs, lon: Floats, lat: Floats) -> list[FilledRegion]:
     if kind == "zones":
-        return region_sets.in_zones(lon, lat)
+        return in_zones(lon, lat)
     if kind == "grid":
-        return region_sets.in_grid(lon, lat, inputs.grid_deg or 1)
+        return in_grid(lon, lat, inputs.grid_deg or 1)
     if inputs.layer:
-        return region_sets.in_polygons(lon, lat, region_sets.layer_polygons(inputs.layer))
+        return in_polygons(lon, lat, layer_polygons(inputs.layer))
     polygons = named_polygons(inputs.polygons or {}, inputs.name_property)
-    return region_sets.in_polygons(lon, lat, polygons)
+    return in_polygons(lon, lat, polygons)
 
 
 def _sizes(sieve: Sieve, inputs: AccidentRiskInputs, notes: Notes) -> tuple[Floats, str | None]:

@@ -1,16 +1,50 @@
-"""Finding the columns in a user's table of accidents, or in a list of them."""
+"""A user's table or list of accidents: its columns, and its sizes in whatever unit they have."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from datetime import date, timedelta
+from functools import cache
 from pathlib import Path
+from random import Random
 from typing import Any
 
+import numpy as np
+
+from ecomarpol.common.arrays import Floats
 from ecomarpol.common.errors import InvalidInput
 from ecomarpol.common.language import N_, _
 from ecomarpol.common.records import MissingHeadings, Record, Records, read_records
-from ecomarpol.common.text import heading_key
-from ecomarpol.common.typed_text import folded, quoted
-from ecomarpol.estimators.risk.regions.accident_sizes import UNIT_WORDS
+from ecomarpol.common.text import heading_key, words_of
+from ecomarpol.common.typed_text import folded, quoted, read_number
+from ecomarpol.common.units import M3_PER_BARREL, M3_PER_US_GALLON
+from ecomarpol.estimators.core.notes import Notes
+
+SIZE_UNITS = {
+    "t": N_("Tonnes"),
+    "kg": N_("Kilograms"),
+    "m3": N_("Cubic metres"),
+    "l": N_("Litres"),
+    "gal": N_("US gallons"),
+    "bbl": N_("Barrels"),
+}
+UNIT_WORDS = {
+    "t": ("t", "mt", "tonne", "tonnes", "ton", "tons", "τονοι", "τονουσ", "τονων"),
+    "kg": ("kg", "kilograms", "κιλα"),
+    "m3": ("m3", "cbm", "cubic", "μ3", "κυβικα"),
+    "l": ("l", "lt", "litres", "liters", "λιτρα"),
+    "gal": ("gal", "gals", "gallon", "gallons", "γαλονια"),
+    "bbl": ("bbl", "bbls", "barrel", "barrels", "βαρελια"),
+}
+"""As `words_of` gives them: without accents, and with no final sigma."""
+_T_PER_UNIT = {"t": 1, "kg": 0.001}
+_M3_PER_UNIT = {"m3": 1, "l": 0.001, "gal": M3_PER_US_GALLON, "bbl": M3_PER_BARREL}
+_HELCOM_HEADING = "estimvolm"  # m³, cut short by the shapefile format
+_MULTIPLES = {
+    *("thousand", "thousands", "million", "millions", "000", "1000", "imperial", "uk"),
+    *("χιλ", "χιλιαδεσ", "εκατ", "εκατομμυρια"),
+}
+_LARGEST_SIZE = 1e12
 
 MAX_ACCIDENTS = 100_000
 _EVENTS = ("accident", "incident", "casualty", "occurrence", "event", "spill", "open", "start")
@@ -51,6 +85,73 @@ _HEADINGS = {  # untranslated
     "name": ["id", "location", "description", "όνομα", "τοποθεσία", "περιγραφή"],
 }
 _NAMEABLE = ("date", "lat", "lon", "size", "filter")
+
+# Longitude, latitude, number, and where in the 15 years they are most frequent.
+_CLUSTERS = ((24.2, 37.3, 160, 0.0), (25.2, 39.3, 110, 1.0), (25.5, 35.9, 70, 0.5))
+_SPREAD_DEG = 0.3
+_FIRST_DAY, _DAYS = date(2010, 1, 1), 5478
+
+
+def unit_in(heading: str) -> str | None:
+    """Return the one unit that a heading or a cell names."""
+    words = words_of(heading[:200])
+    if "".join(words) == _HELCOM_HEADING:
+        return "m3"
+    units = [unit for unit, names in UNIT_WORDS.items() if set(names) & set(words)]
+    return units[0] if len(units) == 1 and not _MULTIPLES & set(words) else None
+
+
+def sizes_t(
+    cells: Sequence[str],
+    units: Sequence[str | None],
+    heading: str,
+    density_t_m3: float | None,
+    notes: Notes,
+) -> Floats:
+    """Return tonnes, and NaN where no size is reported. A size of 0 counts as not reported."""
+    sizes = np.array([_size(cell) for cell in cells])
+    if zeros := int((sizes == 0).sum()):
+        notes.warn(_("A size of 0 is read as not reported (rows: {zeros:,}).", zeros=zeros))
+    is_odd = ~((sizes >= 0) & (sizes < _LARGEST_SIZE))
+    if odd := [c for c, bad in zip(cells, is_odd, strict=True) if bad and re.search(r"\d", c)]:
+        notes.warn(
+            _(
+                "A size such as {given} is no plain quantity, and is read as not reported (rows: "
+                "{count:,}).",
+                given=quoted(odd[0]),
+                count=len(odd),
+            )
+        )
+    sizes[is_odd | (sizes == 0)] = np.nan
+    used = {unit for unit, size in zip(units, sizes, strict=True) if size > 0}
+    if None in used:
+        raise InvalidInput(
+            _(
+                "The table does not give the unit of every size under {given}. Choose one of "
+                "{names}.",
+                given=quoted(heading),
+                names=", ".join(SIZE_UNITS),
+            ),
+            field="size_unit",
+        )
+    t_per_unit: dict[str | None, float] = dict(_T_PER_UNIT.items())
+    if used & _M3_PER_UNIT.keys():
+        density = notes.number("spill_density_t_m3", density_t_m3)
+        t_per_unit |= {unit: m3 * density for unit, m3 in _M3_PER_UNIT.items()}
+    # Rounded, so that 7,000 kg is not a hair under 7 t.
+    return (sizes * np.array([t_per_unit.get(unit, np.nan) for unit in units])).round(10)
+
+
+def _size(cell: str) -> float:
+    try:
+        return read_number(cell) if cell else np.nan
+    except ValueError as error:
+        try:
+            read_number(cell, most=0)  # which rules out thousands
+        except ValueError:
+            return np.nan
+        # It is ambiguous, and leaving these out would drop just the large spills.
+        raise InvalidInput(_("The size {fault}", fault=error), field="table") from None
 
 
 @dataclass(frozen=True)
@@ -141,3 +242,19 @@ def _cell(value: object) -> str:
     if isinstance(value, float):
         return f"{value:.10f}"  # never three places, which could be taken for thousands
     return "" if value is None else str(value).strip()
+
+
+@cache
+def synthetic_accidents() -> AccidentTable:
+    draw = Random(1)
+    accidents = [
+        {
+            "date": _FIRST_DAY + timedelta(draw.triangular(0, _DAYS, peak * _DAYS)),
+            "lon": draw.gauss(lon, _SPREAD_DEG),
+            "lat": draw.gauss(lat, _SPREAD_DEG),
+            "size_t": draw.lognormvariate(0, 2.5) if draw.random() < 0.7 else None,
+        }
+        for lon, lat, count, peak in _CLUSTERS
+        for _number in range(count)
+    ]
+    return replace(listed_accidents(accidents), title=N_("Synthetic sample"))

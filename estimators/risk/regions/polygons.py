@@ -1,19 +1,137 @@
-"""A user's GeoJSON, as named polygons."""
+"""Sorting positions into regions: the casualty zones, a grid, a layer, or a user's GeoJSON."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
 import shapely
 
+from ecomarpol.common.arrays import Floats, Ints, groups
 from ecomarpol.common.errors import InvalidInput
-from ecomarpol.common.language import _
+from ecomarpol.common.language import N_, _, format_number, pgettext
 from ecomarpol.common.typed_text import quoted
-from ecomarpol.gis_layers.geography.tangles import refuse_tangled
+from ecomarpol.estimators.risk.regions.frequency import ZONES
+from ecomarpol.gis_layers.geography.region import Region
+from ecomarpol.gis_layers.geography.tangles import edges_of, refuse_tangled
+from ecomarpol.gis_layers.geography.zones import zone_numbers, zone_outlines
+from ecomarpol.gis_layers.layers.store import current_layers
+from ecomarpol.gis_layers.layers.wording import shown_value
+
+MAX_CELLS = 2_000
+MAX_POINT_TESTS = 5_000_000
+MAX_EDGE_TESTS = 100_000_000
+REGION_KINDS = {
+    "zones": N_("The 31 casualty zones"),
+    "grid": N_("A grid"),
+    "layer": N_("A layer of the map"),
+    "polygons": N_("Your own polygons"),
+}
+ZONES_LAYER = "casualty-zones"
 
 MAX_POLYGONS = 2_000
 MAX_VERTICES = 300_000
 _LONGEST_NAME = 200
+
+
+@dataclass(frozen=True)
+class FilledRegion:
+    name: str
+    outline: shapely.Geometry
+    members: Ints
+    """The positions in it."""
+
+
+def in_zones(lon: Floats, lat: Floats) -> list[FilledRegion]:
+    numbers = zone_numbers(lon, lat)
+    return [
+        FilledRegion(_(ZONES[zone_id]), outline, np.flatnonzero(numbers == number))
+        for number, (zone_id, outline) in enumerate(zone_outlines().items())
+    ]
+
+
+def in_grid(lon: Floats, lat: Floats, cell_deg: float) -> list[FilledRegion]:
+    """Return the cells that hold a position. A cell includes its western and southern edges."""
+    # Rounded first, since 0.3 / 0.1 falls just short of 3.
+    columns, rows = (
+        np.floor((degrees / cell_deg).round(9)).astype(int)
+        for degrees in (np.where(lon == 180, -180, lon), np.minimum(lat, 90 - 1e-6))
+    )
+    cells, numbers = np.unique(np.c_[columns, rows], axis=0, return_inverse=True)
+    if len(cells) > MAX_CELLS:
+        raise InvalidInput(
+            _(
+                "The accidents fall in {count:,} cells, and the limit is {max_cells:,}. Choose "
+                "larger cells.",
+                count=len(cells),
+                max_cells=MAX_CELLS,
+            ),
+            field="grid_deg",
+        )
+    regions = []
+    for number, members in groups(numbers.ravel()):
+        corners = (cells[number] + [[0], [1]]) * cell_deg
+        (west, south), (east, north) = corners.round(9).clip([-180, -90], [180, 90])
+        lat_side = pgettext("hemisphere", "N") if south >= 0 else pgettext("hemisphere", "S")
+        lon_side = pgettext("hemisphere", "E") if west >= 0 else pgettext("hemisphere", "W")
+        name = f"{_span(south, north)}°{lat_side}, {_span(west, east)}°{lon_side}"
+        regions.append(FilledRegion(name, shapely.box(west, south, east, north), members))
+    return regions
+
+
+def _span(low: float, high: float) -> str:
+    return "–".join(format_number(end, "g") for end in sorted([abs(low), abs(high)]))
+
+
+def layer_polygons(layer_id: str) -> list[tuple[str, shapely.Geometry]]:
+    layers = current_layers().with_areas()
+    if layer_id not in layers:
+        raise InvalidInput(_("Must be one of {names}.", names=", ".join(layers)), field="layer")
+    rows, dataset = layers[layer_id].frame, layers[layer_id].dataset
+    names = rows.filter(["name", "name_el"]).fillna({"name": _("Unnamed")}).to_dict("records")
+    named = zip((shown_value(dataset, one, "name") for one in names), rows.geometry, strict=True)
+    return [(name, outline) for name, outline in named if shapely.get_dimensions(outline) == 2]
+
+
+def in_polygons(
+    lon: Floats, lat: Floats, polygons: Iterable[tuple[str, shapely.Geometry]]
+) -> list[FilledRegion]:
+    """Polygons may overlap. A position on an edge that several share goes to the first."""
+    regions, tests, edge_tests = [], 0, 0
+    is_on_earlier_edge = np.zeros(len(lon), bool)
+    for name, outline in polygons:
+        west, south, east, north = outline.bounds
+        near = np.flatnonzero((lat >= south) & (lat <= north))
+        x = lon[near]  # an outline may run on past 180°
+        x = x + 360 * (x < west) - 360 * (x > east)
+        is_near = (x >= west) & (x <= east)
+        near, x = near[is_near], x[is_near]
+        if (tests := tests + len(near)) > MAX_POINT_TESTS:
+            raise InvalidInput(
+                _("Too many of the polygons overlap for so many accidents. Use fewer at a time."),
+                field="polygons",
+            )
+        if (edge_tests := edge_tests + _edges_passed(outline, lat[near])) > MAX_EDGE_TESTS:
+            raise InvalidInput(
+                _("The outlines are too jagged for so many accidents. Simplify them."),
+                field="polygons",
+            )
+        is_inside = Region(outline).contains(x, lat[near])
+        near, x = near[is_inside], x[is_inside]
+        is_on_edge = Region(outline.boundary).contains(x, lat[near])
+        regions.append(FilledRegion(name, outline, near[~(is_on_edge & is_on_earlier_edge[near])]))
+        is_on_earlier_edge[near[is_on_edge]] = True
+    return regions
+
+
+def _edges_passed(outline: shapely.Geometry, lat: Floats) -> int:
+    """Count the work of testing points: each is compared with every edge at its latitude."""
+    if not len(lat):
+        return 0
+    ends, lat = edges_of(outline)[..., 1], np.sort(lat)
+    passed = lat.searchsorted(ends.max(axis=1), "right") - lat.searchsorted(ends.min(axis=1))
+    return int(passed.sum())
 
 
 def named_polygons(

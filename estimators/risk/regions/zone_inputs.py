@@ -12,11 +12,11 @@ from ecomarpol.common.typed_text import quoted, read_choice, read_number
 from ecomarpol.common.validation import validate
 from ecomarpol.estimators.core.estimator import EstimatorInputs
 from ecomarpol.estimators.core.inputs import Inputs, choice, field
-from ecomarpol.estimators.risk.cost import etkin
+from ecomarpol.estimators.risk import cost
 from ecomarpol.estimators.risk.outflow.tanker import Tanker
-from ecomarpol.estimators.risk.regional.casualties import CAUSES, SHIP_TYPES, ZONES
+from ecomarpol.estimators.risk.regions.frequency import CAUSES, SHIP_TYPES, ZONES
 
-Box = tuple[float, float, float, float]
+_Box = tuple[float, float, float, float]
 _REFERENCE_OUTFLOWS = {"reference": "tables/risk_reference_outflows.csv"}
 
 
@@ -73,7 +73,7 @@ def _read_settings(given: object) -> dict[str, ZoneSettings]:
     return settings
 
 
-def _read_box(given: object) -> Box:
+def _read_box(given: object) -> _Box:
     parts: Any = given
     if isinstance(given, str):
         text = given.strip(" []()")
@@ -120,7 +120,7 @@ class RegionalRiskInputs(_ShareInputs, EstimatorInputs):
         float | None, field("Longitude", "West is negative.", unit="°", ge=-180, le=180)
     ] = None
     bbox: Annotated[
-        Annotated[Box, BeforeValidator(_read_box)] | None,
+        Annotated[_Box, BeforeValidator(_read_box)] | None,
         field("Box", "West, south, east, north, such as 19, 34, 30, 41.", unit="°"),
     ] = None
     period: Annotated[
@@ -163,9 +163,9 @@ class RegionalRiskInputs(_ShareInputs, EstimatorInputs):
         str | None,
         field("Nation or region", "Of Etkin’s costs. By default, each zone’s.", max_length=100),
     ] = None
-    oil_type: Annotated[str | None, choice("Oil", "Crude unless given.", etkin.OIL_TYPES)] = None
+    oil_type: Annotated[str | None, choice("Oil", "Crude unless given.", cost.OIL_TYPES)] = None
     method: Annotated[
-        str | None, choice("Clean-up method", "Mechanical unless given.", etkin.METHODS)
+        str | None, choice("Clean-up method", "Mechanical unless given.", cost.METHODS)
     ] = None
     location_weights: Annotated[
         _Weights | None, field("Location weights", "By default, those of the risk index A.")

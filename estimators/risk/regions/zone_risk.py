@@ -1,28 +1,38 @@
 """Observed casualties and modelled spills, for any choice of the 31 zones."""
 
-import math
 from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
+from pydantic import Field
 
 from ecomarpol.common.language import N_, _, parted
+from ecomarpol.estimators.core.estimate import Result
 from ecomarpol.estimators.core.notes import Notes
-from ecomarpol.estimators.risk.cost import imo, prices
-from ecomarpol.estimators.risk.regional import casualties
-from ecomarpol.estimators.risk.regional.casualties import ZONES, zone_counts
-from ecomarpol.estimators.risk.regional.frequency import kendall_trend, yearly_rate
-from ecomarpol.estimators.risk.regions.results import (
-    HalfYear,
-    RegionalRiskResult,
-    WorldCount,
-    ZoneRisk,
-    frequency_fields,
+from ecomarpol.estimators.methods.accident_rates import chance_of_any, kendall_trend, yearly_rate
+from ecomarpol.estimators.methods.casualty_counts import (
+    HALF_YEARS,
+    WORLD_HALF_YEARS,
+    world_casualties,
+    world_ship_years,
+    zone_counts,
 )
-from ecomarpol.estimators.risk.regions.wording import trend_word
+from ecomarpol.estimators.methods.spill_cost import IMO_PRICE_YEAR
+from ecomarpol.estimators.methods.spill_risk import Kappa
+from ecomarpol.estimators.risk import cost
+from ecomarpol.estimators.risk.regions.frequency import (
+    ZONES,
+    Frequency,
+    frequency_fields,
+    trend_word,
+)
 from ecomarpol.estimators.risk.regions.zone_inputs import RegionalRiskInputs
-from ecomarpol.estimators.risk.regions.zone_model import Kappa, ZoneModel, zone_model
-from ecomarpol.estimators.risk.regions.zone_selection import selected_zones, selection_name
+from ecomarpol.estimators.risk.regions.zone_model import ZoneModel, zone_model
+from ecomarpol.estimators.risk.regions.zone_selection import (
+    half_years,
+    selected_zones,
+    selection_name,
+)
 from ecomarpol.estimators.tables import one_row
 
 _LIMITS = (
@@ -43,12 +53,75 @@ _LIMITS = (
 )
 
 
+class ZoneFigures(Frequency):
+    casualties: int = Field(description="Observed, of all ship types and causes")
+    tows: int
+    tow_share: float | None = Field(description="Null if the printed tows exceed the casualties")
+    ship_years: float | None = Field(description="The user's exposure")
+    per_ship_year: float | None
+    per_ship_year_lo95: float | None
+    per_ship_year_hi95: float | None
+    matching_per_year: float | None = Field(
+        description="Modelled: casualties of the chosen ship type and cause"
+    )
+    spills_per_year: float | None = Field(
+        description="Modelled, like all that follows; null for a type or cause outside the model"
+    )
+    outflow_t_per_year: float | None
+    outflow_lo95: float | None = Field(description="Counting uncertainty only")
+    outflow_hi95: float | None
+    cost_imo_usd2009_per_year: float | None
+    cost_imo_usd_today_per_year: float | None
+    cleanup_usd1999_per_year: float | None = Field(description="By Etkin 2000, if asked for")
+    p_spill_in_10_years: float | None
+
+
+class ZoneRisk(ZoneFigures):
+    zone_id: str
+    name: str
+    outline_confidence: str
+
+
+class HalfYear(Result):
+    period: str
+    months: int
+    casualties: int
+    tows: int
+    per_year: float
+
+
+class WorldCount(Result):
+    name: str
+    casualties: int
+    share: float
+    per_ship_year: float
+
+
+class RegionalRiskResult(ZoneFigures):
+    """The chosen zones together, then each by itself."""
+
+    selection: str
+    period: str
+    zones: list[ZoneRisk]
+    half_years: list[HalfYear]
+    world_by_ship_type: list[WorldCount] = Field(description="Observed in the period, up to 2009")
+    world_by_cause: list[WorldCount]
+    kappa: float
+    kappa_lo95: float | None
+    kappa_hi95: float | None
+    spills_per_casualty: float | None
+    outflow_t_per_casualty: float | None
+    cost_imo_usd2009_per_casualty: float | None
+    today_year: int
+    limits: list[str] = Field(description="What the counts cannot show")
+
+
 def regional_risk(inputs: RegionalRiskInputs, notes: Notes) -> RegionalRiskResult:
     zone_ids = selected_zones(inputs, notes)
-    period = casualties.half_years(inputs.period) if inputs.period else casualties.HALF_YEARS
+    period = half_years(inputs.period) if inputs.period else HALF_YEARS
     model = zone_model(inputs, zone_ids, notes)
     factors = _mean_factors(zone_ids, period, model)
-    to_today = prices.today_factor(imo.PRICE_YEAR, notes) if "imo_usd" in factors else 1
+    to_today = cost.today_factor(IMO_PRICE_YEAR, notes) if "imo_usd" in factors else 1
 
     def figures(ids: list[str]) -> dict[str, Any]:
         observed = _observed(ids, period, inputs)
@@ -78,7 +151,7 @@ def regional_risk(inputs: RegionalRiskInputs, notes: Notes) -> RegionalRiskResul
         spills_per_casualty=factors.get("spills"),
         outflow_t_per_casualty=factors.get("outflow_t"),
         cost_imo_usd2009_per_casualty=factors.get("imo_usd"),
-        today_year=prices.today_year(),
+        today_year=cost.today_year(),
         limits=[*map(_, _LIMITS), _uncertainty(model.kappa)],
     )
     _warn(inputs, result, notes)
@@ -137,7 +210,7 @@ def _modelled(
         "cost_imo_usd2009_per_year": imo_usd,
         "cost_imo_usd_today_per_year": imo_usd and imo_usd * to_today,
         "cleanup_usd1999_per_year": scaled("cleanup_usd"),
-        "p_spill_in_10_years": spills and -math.expm1(-10 * spills),
+        "p_spill_in_10_years": spills and chance_of_any(spills, years=10),
     }
 
 
@@ -158,17 +231,17 @@ def _half_years(zone_ids: list[str], period: Sequence[str]) -> list[HalfYear]:
 
 
 def _world(period: Sequence[str]) -> tuple[list[WorldCount], list[WorldCount]]:
-    period = [half_year for half_year in period if half_year in casualties.WORLD_HALF_YEARS]
-    fleet = {name: casualties.world_ship_years(name, period) for name in casualties.SHIP_TYPES}
+    period = [half_year for half_year in period if half_year in WORLD_HALF_YEARS]
 
     def counted(by: str) -> list[WorldCount]:
-        counts = casualties.world_casualties(by, period)
+        counts = world_casualties(by, period)
         return [
             WorldCount(
                 name=name,
                 casualties=count,
                 share=count / counts.total(),
-                per_ship_year=count / (fleet[name] if by == "ship_type" else sum(fleet.values())),
+                per_ship_year=count
+                / world_ship_years(name if by == "ship_type" else "all", period),
             )
             for name, count in counts.most_common()
         ]

@@ -1,22 +1,28 @@
 """From what is told of a tow to every figure that follows from it."""
 
-import math
+# ruff: noqa: N815
+
 from typing import Any
+
+from pydantic import Field
 
 from ecomarpol.common.errors import FieldError, InvalidFields, refusal
 from ecomarpol.common.language import _
-from ecomarpol.common.units import H_PER_DAY, M_S_PER_KN
+from ecomarpol.common.units import M_S_PER_KN
+from ecomarpol.estimators.core.estimate import Result
 from ecomarpol.estimators.core.notes import Notes
 from ecomarpol.estimators.core.wording import rounded
-from ecomarpol.estimators.risk.cost import prices
-from ecomarpol.estimators.risk.towing import chances, pull, resistance, tugs
-from ecomarpol.estimators.risk.towing.description import DIMENSIONS, Tow
-from ecomarpol.estimators.risk.towing.results import TowChance, TowingResult
+from ecomarpol.estimators.methods import tow_resistance as resistance
+from ecomarpol.estimators.methods import tow_tugs as tugs
+from ecomarpol.estimators.methods.accident_rates import chance_of_any, share_interval
+from ecomarpol.estimators.methods.casualty_counts import tow_counts, world_rate, world_shares
+from ecomarpol.estimators.risk.cost import today_factor, today_year
+from ecomarpol.estimators.risk.towing import pull
+from ecomarpol.estimators.risk.towing.inputs import DIMENSIONS, Tow
+from ecomarpol.estimators.risk.towing.pull import Pull
 
 Figures = dict[str, Any]
 """By the names of `TowingResult`."""
-
-_QUICK_FORMULA_KN = 5
 _FULL_EFFICIENCY_FROM_T = 90
 _SLOWEST_PASSAGE_KN = 0.1
 _EXCESS_PULL = 2
@@ -26,6 +32,88 @@ _NEEDS_HULL = (
     *("propellers", "propeller_diameter_m", "wave_coefficient", "hs_m", "depth_m", "efficiency"),
     "water_temperature_c",
 )
+
+
+class Tug(Result):
+    name: str
+    service: str
+    power_hp: float
+    bollard_pull_t: float
+
+
+class TowChance(Result):
+    key: str
+    casualties: int
+    tows: int
+    p_tow: float
+    p_tow_lo95: float
+    p_tow_hi95: float
+    per_casualty_usd: float | None = Field(description="`p_tow` times this tow's hire")
+
+
+class TowingResult(Result):
+    resistance_kgf: float | None = Field(None, description="By the quick formula")
+    power_sheltered_hp: float | None = None
+    power_hp: float | None = Field(None, description="Required in the open sea")
+
+    required_bollard_pull_t: float | None = Field(None, description="The greater of the next two")
+    holding: Pull | None = Field(None, description="No headway, in the IMO's standard storm")
+    transit: Pull | None = Field(None, description="Under way, in the given weather")
+    case: str | None = Field(
+        None,
+        description="Which of those the next twelve repeat: `transit` if any weather is given, "
+        "else the greater",
+    )
+    wetted_surface_m2: float | None = None
+    reynolds: float | None = None
+    cf: float | None = None
+    friction_kN: float | None = None
+    roughness_kN: float | None = None
+    appendage_kN: float | None = None
+    propeller_kN: float | None = None
+    wind_kN: float | None = None
+    wave_kN: float | None = None
+    total_kN: float | None = None
+    total_t: float | None = None
+    bollard_pull_t: float | None = None
+    wind_ms: float | None = Field(None, description="True wind in transit")
+
+    share_of_tugs: float | None = Field(None, description="Of those above 20 t, with enough pull")
+    sample_tug: Tug | None = Field(None, description="The least of six real tugs that suffices")
+    power_for_pull_hp: dict[str, float] | None = Field(
+        None, description="Of a tug without a certificate of pull, by kind of propeller"
+    )
+
+    rigged_for_t: float | None = Field(None, description="The tug's pull that sizes the next four")
+    towline_mbl_t: float | None = None
+    min_length_m: float | None = None
+    connector_t: float | None = None
+    attachment_t: float | None = None
+    failure_load: float | None = Field(None, description="Of a padeye: as `design_load`, else in t")
+    harbour_fitting_t: float | None = None
+    bridle_leg_m: float | None = None
+    trim_by_stern_m: float | None = None
+
+    hired_power_hp: float | None = None
+    day_rate_usd: float | None = Field(None, description="In dollars of 2007, as is all hire")
+    hours: float | None = None
+    billed_days: float | None = None
+    stores_days: float | None = Field(None, description="The voyage and a quarter")
+    total_usd: float | None = None
+    total_usd_today: float | None = Field(None, description="By consumer prices; not a tariff")
+    today_year: int | None = None
+
+    casualty_rate: float | None = Field(None, description="Per ship-year; of the cause, if given")
+    p_casualty: float | None = Field(None, description="Of at least one within a year")
+    p_tow: float | None = Field(None, description="Given a casualty")
+    p_tow_lo95: float | None = None
+    p_tow_hi95: float | None = None
+    tow_rate: float | None = Field(None, description="Per ship-year")
+    per_casualty_usd: float | None = None
+    per_ship_year_usd: float | None = None
+    by_ship_type: list[TowChance] | None = None
+    by_cause: list[TowChance] | None = None
+    by_zone: list[TowChance] | None = None
 
 
 def plan_tow(tow: Tow, notes: Notes) -> TowingResult:
@@ -49,14 +137,14 @@ def _missing_dimensions(tow: Tow) -> InvalidFields:
 
 
 def _quick_power(hull: pull.Hull, tow: Tow, notes: Notes) -> Figures:
-    resistance_kgf = resistance.quick_resistance_kgf(hull.length_m, hull.beam_m, hull.draught_m)
+    resistance_kgf = resistance.quick_resistance_kgf(*hull)
     speed_kn = tow.speed_or_usual_kn(notes)
-    if speed_kn != _QUICK_FORMULA_KN:
+    if speed_kn != resistance.QUICK_FORMULA_KN:
         notes.warn(
             _(
                 "The quick formula for power, and so the hire, was made for {quick_formula_kn} kn. "
                 "Its resistance does not change with speed.",
-                quick_formula_kn=_QUICK_FORMULA_KN,
+                quick_formula_kn=resistance.QUICK_FORMULA_KN,
             )
         )
     if not speed_kn:
@@ -87,7 +175,7 @@ def _pull(hull: pull.Hull, tow: Tow, notes: Notes) -> Figures:
         "harbour_fitting_t": cases[greater].total_t * notes.coefficient("harbour_fitting_factor"),
         "failure_load": cases[greater].total_t * notes.coefficient("padeye_safety_factor"),
         "bridle_leg_m": hull.beam_m if tow.hull == "barge" else None,
-        "trim_by_stern_m": hull.length_m / 100,
+        "trim_by_stern_m": tugs.trim_by_stern_m(hull.length_m),
     }
 
 
@@ -158,8 +246,11 @@ def _tug(pull_t: float, power_hp: float, tow: Tow, notes: Notes) -> Figures:
         )
     return {
         "share_of_tugs": tugs.share_of_tugs(pull_t),
-        "sample_tug": sample,
-        "power_for_pull_hp": tugs.power_for_pull_hp(pull_t, notes),
+        "sample_tug": sample and Tug(**sample._asdict()),
+        "power_for_pull_hp": {
+            kind: pull_t * notes.coefficient(f"tug_hp_per_t.{kind}", hp_per_t)
+            for kind, hp_per_t in tugs.HP_PER_T.items()
+        },
     }
 
 
@@ -170,8 +261,22 @@ def _gear(known: Figures, tow: Tow, notes: Notes) -> Figures:
         figures["failure_load"] = tow.design_load * notes.coefficient("padeye_safety_factor")
     sample = known.get("sample_tug")
     if pull_t := tow.bollard_pull_t or (sample and sample.bollard_pull_t):
-        figures |= tugs.rigging(pull_t, notes, tow.line_mbl_t).model_dump()
-        figures["rigged_for_t"] = pull_t
+        gear = tugs.rigging(
+            pull_t,
+            tow.line_mbl_t,
+            towline=notes.coefficient("towline_factor", tugs.towline_factor(pull_t)),
+            length_m=notes.coefficient("towline_length_m"),
+            connector=notes.coefficient("connector_factor"),
+            attachment=notes.coefficient("attachment_factor"),
+        )
+        if tow.line_mbl_t and tow.line_mbl_t < round(mbl_t := gear.towline_mbl_t, 6):
+            notes.warn(
+                _(
+                    "Your towline is too weak: this tug needs a breaking load of {mbl_t:.4g} t.",
+                    mbl_t=mbl_t,
+                )
+            )
+        figures |= gear._asdict() | {"rigged_for_t": pull_t}
     elif tow.line_mbl_t:
         raise refusal("bollard_pull_t", _("Is required, to check a towline."))
     return figures
@@ -205,10 +310,10 @@ def _hire(known: Figures, tow: Tow, notes: Notes) -> Figures:
         "day_rate_usd": day_rate,
         "hours": hours,
         "billed_days": days,
-        "stores_days": 1.25 * hours / H_PER_DAY,
+        "stores_days": tugs.stores_days(hours),
         "total_usd": day_rate * days,
-        "total_usd_today": day_rate * days * prices.today_factor(tugs.TARIFF_YEAR, notes),
-        "today_year": prices.today_year(),
+        "total_usd_today": day_rate * days * today_factor(tugs.TARIFF_YEAR, notes),
+        "today_year": today_year(),
     }
 
 
@@ -228,42 +333,48 @@ def _hours(tow: Tow, notes: Notes) -> float:
 
 
 def _chances(hire_usd: float | None, tow: Tow, notes: Notes) -> Figures:
-    def chance(split: str, key: str) -> TowChance:
-        count = chances.tow_count(split, key)
-        low, high = count.interval95()
+    def chance(key: str, casualties: int, tows: int) -> TowChance:
+        low, high = share_interval(tows, casualties)
         return TowChance(
             key=key,
-            casualties=count.casualties,
-            tows=count.tows,
-            p_tow=count.p_tow,
+            casualties=casualties,
+            tows=tows,
+            p_tow=tows / casualties,
             p_tow_lo95=low,
             p_tow_hi95=high,
-            per_casualty_usd=None if hire_usd is None else count.p_tow * hire_usd,
+            per_casualty_usd=None if hire_usd is None else tows / casualties * hire_usd,
         )
 
+    by_type, by_cause, by_zone = (
+        {key: chance(key, *counts) for key, counts in tow_counts(by).items()}
+        for by in ("ship_type", "cause", "zone_id")
+    )
     ship_type = tow.tabled_as("casualty_class", notes)
-    rate = notes.coefficient("tow_casualty_rate", chances.casualties_per_ship_year(ship_type))
-    own = chance("ship_type", ship_type)
+    rate = notes.coefficient("tow_casualty_rate", world_rate(ship_type))
+    of_all = (
+        sum(one.casualties for one in by_type.values()),
+        sum(one.tows for one in by_type.values()),
+    )
+    own = by_type.get(ship_type) or chance(ship_type, *of_all)
     if tow.cause:
-        rate *= chances.cause_share(tow.cause)
-        own = chance("cause", tow.cause)
+        rate *= world_shares("cause")[tow.cause]
+        own = by_cause[tow.cause]
     if tow.zone_id:
-        own = chance("zone_id", tow.zone_id)
+        own = by_zone[tow.zone_id]
         notes.warn(
             _(
                 "The share towed is the region's, for all ship types. Casualties per ship-year are "
                 "still the world's, since traffic by region is not known."
             )
         )
-    splits = {"by_ship_type": "ship_type", "by_cause": "cause", "by_zone": "zone_id"}
+
     return {
         **own.model_dump(include={"p_tow", "p_tow_lo95", "p_tow_hi95", "per_casualty_usd"}),
         "casualty_rate": rate,
-        "p_casualty": -math.expm1(-rate),
+        "p_casualty": chance_of_any(rate),
         "tow_rate": rate * own.p_tow,
         "per_ship_year_usd": None if hire_usd is None else rate * own.p_tow * hire_usd,
-        **{
-            name: [chance(split, key) for key in chances.keys_of(split)]
-            for name, split in splits.items()
-        },
+        "by_ship_type": list(by_type.values()),
+        "by_cause": list(by_cause.values()),
+        "by_zone": list(by_zone.values()),
     }

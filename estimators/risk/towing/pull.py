@@ -1,8 +1,9 @@
-"""The component method: from a hull and the weather to the bollard pull that a tow needs."""
+"""The component method, from a user's hull and weather, with each default noted."""
 
 # ruff: noqa: N815
-import math
+
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from ecomarpol.common.errors import refusal
 from ecomarpol.common.language import _
@@ -10,18 +11,14 @@ from ecomarpol.common.units import M_S_PER_KN
 from ecomarpol.estimators.core.estimate import Result
 from ecomarpol.estimators.core.notes import Notes
 from ecomarpol.estimators.core.wording import rounded
-from ecomarpol.estimators.risk.towing import resistance
-from ecomarpol.estimators.risk.towing.description import Tow
+from ecomarpol.estimators.methods import tow_resistance as resistance
+from ecomarpol.estimators.risk.towing.inputs import Tow
 
-_LOW_UP_TO_M = 15
-_FROUDE_FIT_M = (5, 300)
-_WAVE_MAKING_FROM_FROUDE = 0.35
 _SAFE_UP_TO_KN = 7
 _BLUNT_BELOW_LENGTH_PER_BEAM = 3
 
 
-@dataclass(frozen=True)
-class Hull:
+class Hull(NamedTuple):
     length_m: float
     beam_m: float
     draught_m: float
@@ -78,7 +75,7 @@ def true_wind_ms(tow: Tow, notes: Notes) -> float:
 def pull_in(met: Conditions, hull: Hull, tow: Tow, notes: Notes) -> Pull:
     is_barge = tow.hull == "barge"
     surface_m2 = tow.wetted_surface_m2 or resistance.wetted_surface_m2(
-        hull.length_m, hull.beam_m, hull.draught_m, _block_coefficient(hull, tow, notes)
+        *hull, _block_coefficient(hull, tow, notes)
     )
     temperature = notes.text("water_temperature_c", tow.water_temperature_c)
     reynolds = met.water_ms * hull.length_m / resistance.VISCOSITY_M2_S[temperature]
@@ -99,20 +96,20 @@ def pull_in(met: Conditions, hull: Hull, tow: Tow, notes: Notes) -> Pull:
         "wave_kN": resistance.wave_kilonewtons(reflection, hull.beam_m, met.hs_m),
     }
     total = max(sum(parts.values()), 0.0)  # a following wind may outweigh the rest
-    total_t = total / resistance.KN_PER_T
+
     return Pull(
         wetted_surface_m2=surface_m2,
         reynolds=reynolds,
         cf=cf,
         total_kN=total,
-        total_t=total_t,
-        bollard_pull_t=total_t / notes.number("efficiency", tow.efficiency),
+        total_t=total / resistance.KN_PER_T,
+        bollard_pull_t=resistance.bollard_pull_t(total, notes.number("efficiency", tow.efficiency)),
         **parts,
     )
 
 
 def froude_friction(length_m: float, surface_m2: float, speed_ms: float, notes: Notes) -> float:
-    least, most = _FROUDE_FIT_M
+    least, most = resistance.FROUDE_FIT_M
     if not least <= length_m <= most:
         notes.warn(
             _(
@@ -133,7 +130,7 @@ def wind_force(met: Conditions, area_m2: float, height_m: float, tow: Tow, notes
             front_area_m2=area_m2,
             side_area_m2=tow.side_area_m2,
         )
-    by_height = 1.0 if height_m <= _LOW_UP_TO_M else 1.1
+    by_height = resistance.height_coefficient(height_m)
     return resistance.head_wind_kilonewtons(
         met.wind_ms,
         area_m2,
@@ -144,7 +141,7 @@ def wind_force(met: Conditions, area_m2: float, height_m: float, tow: Tow, notes
 
 def warn_of_limits(hull: Hull, tow: Tow, water_ms: float, notes: Notes) -> None:
     water_kn = water_ms / M_S_PER_KN
-    froude = water_ms / math.sqrt(resistance.GRAVITY_M_S2 * hull.length_m)
+    froude = resistance.froude_number(water_ms, hull.length_m)
     if tow.front_area_m2 is None:
         notes.warn(
             _(
@@ -154,16 +151,16 @@ def warn_of_limits(hull: Hull, tow: Tow, water_ms: float, notes: Notes) -> None:
         )
     if hull.length_m < _BLUNT_BELOW_LENGTH_PER_BEAM * hull.beam_m or hull.draught_m > hull.beam_m:
         notes.warn(_("This is no ship's shape. Both methods underestimate a blunt structure."))
-    if froude >= _WAVE_MAKING_FROM_FROUDE:
+    if froude >= resistance.WAVE_MAKING_FROM_FROUDE:
         notes.warn(
             _(
                 "At a Froude number of {froude} the pull is too low: wave-making is left out, "
                 "which holds only below {wave_making_from_froude}.",
                 froude=rounded(froude),
-                wave_making_from_froude=_WAVE_MAKING_FROM_FROUDE,
+                wave_making_from_froude=resistance.WAVE_MAKING_FROM_FROUDE,
             )
         )
-    if tow.depth_m and water_kn >= 4.7 * math.sqrt(tow.depth_m):
+    if tow.depth_m and water_kn >= resistance.shallow_water_speed_kn(tow.depth_m):
         notes.warn(_("At this speed and depth, shallow water adds resistance that is left out."))
     if water_kn > _SAFE_UP_TO_KN:
         notes.warn(
@@ -177,16 +174,14 @@ def warn_of_limits(hull: Hull, tow: Tow, water_ms: float, notes: Notes) -> None:
 def _block_coefficient(hull: Hull, tow: Tow, notes: Notes) -> float:
     if tow.displacement_t is None:
         return notes.number("tow_block_coefficient", tow.block_coefficient)
-    box_t = hull.length_m * hull.beam_m * hull.draught_m * resistance.SEA_WATER_KG_M3 / 1000
-    if round(tow.displacement_t / box_t, 3) > 1:
-        raise refusal(
-            "displacement_t",
-            _(
-                "Must be at most {box_t} t, which a box of these dimensions displaces.",
-                box_t=rounded(box_t),
-            ),
+    fullness = resistance.block_coefficient(*hull, tow.displacement_t)
+    if round(fullness, 3) > 1:
+        box_t = rounded(tow.displacement_t / fullness)
+        message = _(
+            "Must be at most {box_t} t, which a box of these dimensions displaces.", box_t=box_t
         )
-    return tow.displacement_t / box_t
+        raise refusal("displacement_t", message)
+    return fullness
 
 
 def _propeller_drag(hull: Hull, tow: Tow, water_ms: float, notes: Notes) -> float:

@@ -9,8 +9,7 @@ import shapely
 from shapely.geometry import shape
 
 from ecomarpol.common.language import N_, _
-from ecomarpol.estimators.risk.regions.results import Frequency
-from ecomarpol.estimators.risk.regions.wording import trend_word
+from ecomarpol.estimators.risk.regions.frequency import Frequency, trend_word
 from ecomarpol.gis_layers.geography.zones import dividing_lines
 from ecomarpol.platform.reports.charts import Spec
 from ecomarpol.platform.reports.colours import COLOURS

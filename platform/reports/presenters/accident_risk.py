@@ -5,9 +5,9 @@ from datetime import date
 from typing import Any
 
 from ecomarpol.common.language import N_, _, format_number, pgettext
-from ecomarpol.estimators.risk.regions.accident_sizes import SIZE_UNITS
-from ecomarpol.estimators.risk.regions.results import AccidentRiskResult, RegionAccidents
-from ecomarpol.estimators.risk.regions.wording import trend_word
+from ecomarpol.estimators.risk.regions.accident_risk import AccidentRiskResult, RegionAccidents
+from ecomarpol.estimators.risk.regions.accident_table import SIZE_UNITS
+from ecomarpol.estimators.risk.regions.frequency import trend_word
 from ecomarpol.estimators.tables import table
 from ecomarpol.platform.reports import charts
 from ecomarpol.platform.reports.features import feature

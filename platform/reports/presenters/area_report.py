@@ -6,7 +6,7 @@ from datetime import date
 from typing import Any
 
 from ecomarpol.common.language import N_, _, format_date, pgettext
-from ecomarpol.estimators.risk.area.results import AreaReportResult, Listing, Nearby
+from ecomarpol.estimators.risk.area.contents import AreaReportResult, Listing, Nearby
 from ecomarpol.gis_layers.layers.catalogue import FLAGS, Dataset, Field
 from ecomarpol.gis_layers.layers.store import current_layers
 from ecomarpol.gis_layers.layers.wording import shown_value

@@ -8,9 +8,9 @@ import numpy as np
 import shapely
 
 from ecomarpol.common.language import N_, _, format_date
-from ecomarpol.estimators.risk.drift.cloud import AFLOAT
-from ecomarpol.estimators.risk.drift.reached import NEAR_KM
-from ecomarpol.estimators.risk.drift.results import STATES, DriftResult, Reached
+from ecomarpol.estimators.methods.drift import AFLOAT
+from ecomarpol.estimators.risk.drift.reached import NEAR_KM, Reached
+from ecomarpol.estimators.risk.drift.simulation import STATES, DriftResult
 from ecomarpol.gis_layers.geography.antimeridian import cut_at_180
 from ecomarpol.gis_layers.geography.geodesy import wrapped
 from ecomarpol.platform.reports import charts

@@ -2,8 +2,7 @@
 
 from ecomarpol.common.language import _
 from ecomarpol.platform.reports.model import Report
-from ecomarpol.platform.reports.presenters._outflow_regulations import regulation12a_report
-from ecomarpol.platform.reports.presenters.oil_outflow import spill_cost_link
+from ecomarpol.platform.reports.presenters._outflow import regulation12a_report, spill_cost_link
 from ecomarpol.platform.reports.runs import Run
 
 

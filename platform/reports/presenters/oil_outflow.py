@@ -5,11 +5,16 @@ from typing import Any
 
 import numpy as np
 
-from ecomarpol.common.language import N_, _, format_number, pgettext
-from ecomarpol.estimators.risk.outflow import results
-from ecomarpol.estimators.risk.outflow.guidelines import BOTTOM_WEIGHT, SIDE_WEIGHT
-from ecomarpol.estimators.risk.outflow.options import EDITIONS
-from ecomarpol.estimators.risk.outflow.tanker import PRESETS, Tanker
+from ecomarpol.common.language import N_, _, pgettext
+from ecomarpol.estimators.methods.outflow_guidelines import BOTTOM_WEIGHT, SIDE_WEIGHT
+from ecomarpol.estimators.risk.outflow.guidelines import (
+    Curve,
+    DamageStatistics,
+    GuidelinesResult,
+    Outflow,
+)
+from ecomarpol.estimators.risk.outflow.regulations import Regulation12AResult, Regulation23Result
+from ecomarpol.estimators.risk.outflow.tanker import Tanker
 from ecomarpol.platform.reports import charts
 from ecomarpol.platform.reports.model import (
     Cell,
@@ -22,15 +27,21 @@ from ecomarpol.platform.reports.model import (
     Table,
     Text,
 )
-from ecomarpol.platform.reports.presenters import _outflow_regulations, _tank_drawings
-from ecomarpol.platform.reports.presenters._tank_drawings import shown_name
+from ecomarpol.platform.reports.presenters._outflow import (
+    CONCEPT_LEVEL,
+    guidelines_name,
+    index_figure,
+    plan_chart,
+    regulation12a_report,
+    regulation23_report,
+    section_chart,
+    ship_name,
+    shown_name,
+    spill_cost_link,
+)
 from ecomarpol.platform.reports.runs import Run
 from ecomarpol.platform.reports.wording import number
 
-CONCEPT_LEVEL = N_(
-    "Concept level, survivability not assessed. The figures hold once the hull is "
-    "holed; they are not accident frequencies, and this is not an approval."
-)
 _CURVES = {"all": N_("All"), "side": N_("Side"), "bottom": N_("Bottom")}
 _GROUPS_SHOWN = 20
 _CURVE_POINTS = 60
@@ -40,17 +51,11 @@ _RAREST_DRAWN = 1e-4
 def present(run: Run) -> Report:
     result, tanker = run.result, run.inputs.ship
     links = spill_cost_link(result)
-    if isinstance(result, results.Regulation12AResult):
-        report, method = (
-            _outflow_regulations.regulation12a_report(result),
-            _("MARPOL regulation 12A"),
-        )
+    if isinstance(result, Regulation12AResult):
+        report, method = regulation12a_report(result), _("MARPOL regulation 12A")
     else:
-        if isinstance(result, results.Regulation23Result):
-            report, method = (
-                _outflow_regulations.regulation23_report(result),
-                _("MARPOL regulation 23"),
-            )
+        if isinstance(result, Regulation23Result):
+            report, method = regulation23_report(result), _("MARPOL regulation 23")
         else:
             report, method = _guidelines(result), guidelines_name(result.edition)
         values = {"ship": carried_ship(tanker)}
@@ -63,19 +68,6 @@ def present(run: Run) -> Report:
     return report
 
 
-def guidelines_name(edition: str) -> str:
-    return _("IMO guidelines of {edition}", edition=EDITIONS[edition])
-
-
-def ship_name(tanker: Tanker) -> str:
-    if tanker.preset:
-        preset = _(PRESETS[tanker.preset])
-        return (
-            _("{preset}, with your changes", preset=preset) if tanker.changes_preset() else preset
-        )
-    return _("Your compartments") if tanker.compartments else _("Your design")
-
-
 def carried_ship(tanker: Tanker) -> dict[str, Any]:
     """Other forms show either a preset or a ship's own numbers, never both."""
     if tanker.changes_preset():
@@ -83,21 +75,7 @@ def carried_ship(tanker: Tanker) -> dict[str, Any]:
     return {"preset": tanker.preset} if tanker.preset else tanker.model_dump(exclude_none=True)
 
 
-def spill_cost_link(result: results.Outflow) -> list[Link]:
-    values = {"outflow_t": float(f"{result.mean_t:.3g}"), "_then": "edit"}
-    link = Link(label=_("Cost of the mean outflow"), estimator="spill-cost", values=values)
-    return [link] if result.mean_t else []
-
-
-def index_figure(label: str, index: float) -> Figure:
-    if index >= 1:
-        return Figure(label=label, value=index, note=_("Passes: E ≥ 1"), tone="good")
-    # Three figures would show a narrow miss as 1.
-    shown = format_number(np.floor(index * 1e4) / 1e4, ".4f") if index >= 0.9995 else index
-    return Figure(label=label, value=shown, note=_("Fails: E < 1"), tone="bad")
-
-
-def _guidelines(result: results.GuidelinesResult) -> Report:
+def _guidelines(result: GuidelinesResult) -> Report:
     cargo_t = result.C_m3 * result.oil_t_m3
     figures = [
         index_figure(_("Index E"), result.E),
@@ -115,13 +93,13 @@ def _guidelines(result: results.GuidelinesResult) -> Report:
             note=_("Mean of the worst 10%"),
         ),
     ]
-    drawings = [_tank_drawings.plan(result), _tank_drawings.section(result), _exceedance(result)]
+    drawings = [plan_chart(result), section_chart(result), _exceedance(result)]
     tables = [_parameters(result), _by_damage(result), _groups(result), _tanks(result)]
     blocks = [*drawings, *tables, Text(paragraphs=[_(CONCEPT_LEVEL)])]
     return Report(figures=figures, sections=[Section(blocks=blocks)])
 
 
-def _exceedance(result: results.GuidelinesResult) -> Chart:
+def _exceedance(result: GuidelinesResult) -> Chart:
     series = {
         _(_CURVES[name]): _thinned(curve, result.oil_t_m3)
         for name, curve in result.exceedance.items()
@@ -138,7 +116,7 @@ def _exceedance(result: results.GuidelinesResult) -> Chart:
     return Chart(title=_("Exceedance curve"), spec=spec | {"height": 190}, is_half=True)
 
 
-def _thinned(curve: results.Curve, oil_t_m3: float) -> tuple[list[float], list[float]]:
+def _thinned(curve: Curve, oil_t_m3: float) -> tuple[list[float], list[float]]:
     """Keep the steps that show on a logarithmic axis."""
     probability = np.maximum(curve.probability, _RAREST_DRAWN)
     _steps, kept = np.unique(np.ceil(np.log10(probability) * _CURVE_POINTS), return_index=True)
@@ -146,7 +124,7 @@ def _thinned(curve: results.Curve, oil_t_m3: float) -> tuple[list[float], list[f
     return (np.array(curve.outflow_m3)[kept] * oil_t_m3).tolist(), probability[kept].tolist()
 
 
-def _parameters(result: results.GuidelinesResult) -> Table:
+def _parameters(result: GuidelinesResult) -> Table:
     names = {
         "P0": _("Probability of no outflow"),
         "OM": _("Mean outflow"),
@@ -170,10 +148,8 @@ def _parameters(result: results.GuidelinesResult) -> Table:
     )
 
 
-def _by_damage(result: results.GuidelinesResult) -> Table:
-    kinds: list[tuple[str, float, results.DamageStatistics]] = [
-        (_("Side"), SIDE_WEIGHT, result.side)
-    ]
+def _by_damage(result: GuidelinesResult) -> Table:
+    kinds: list[tuple[str, float, DamageStatistics]] = [(_("Side"), SIDE_WEIGHT, result.side)]
     kinds += [
         (
             _("Bottom, tide falls {fall_m} m", fall_m=number(one.fall_m)),
@@ -194,7 +170,7 @@ def _by_damage(result: results.GuidelinesResult) -> Table:
     )
 
 
-def _groups(result: results.GuidelinesResult) -> Table:
+def _groups(result: GuidelinesResult) -> Table:
     lists, tides = result.groups, [one.weight for one in result.bottom_by_tide]
     side_weight = SIDE_WEIGHT / (2 if lists.side_port else 1)
     kinds = [
@@ -235,7 +211,7 @@ def _groups(result: results.GuidelinesResult) -> Table:
     )
 
 
-def _tanks(result: results.Outflow) -> Table:
+def _tanks(result: Outflow) -> Table:
     volumes = [Column(heading=one, unit="m³") for one in (_("Oil"), _("Part of the mean outflow"))]
     return Table(
         title=_("Tanks"),

@@ -15,7 +15,7 @@ from ecomarpol.platform.reports.model import (
     Table,
     Text,
 )
-from ecomarpol.platform.reports.presenters.oil_outflow import (
+from ecomarpol.platform.reports.presenters._outflow import (
     CONCEPT_LEVEL,
     guidelines_name,
     index_figure,

@@ -3,14 +3,9 @@
 from typing import Any
 
 from ecomarpol.common.language import N_, _, pgettext
-from ecomarpol.estimators.risk.regional.casualties import CAUSES, SHIP_TYPES, ZONES
-from ecomarpol.estimators.risk.regions.results import (
-    RegionalRiskResult,
-    ZoneFigures,
-    ZoneRisk,
-)
-from ecomarpol.estimators.risk.regions.wording import trend_word
+from ecomarpol.estimators.risk.regions.frequency import CAUSES, SHIP_TYPES, ZONES, trend_word
 from ecomarpol.estimators.risk.regions.zone_inputs import RegionalRiskInputs
+from ecomarpol.estimators.risk.regions.zone_risk import RegionalRiskResult, ZoneFigures, ZoneRisk
 from ecomarpol.estimators.tables import one_row
 from ecomarpol.gis_layers.geography.zones import zone_outlines
 from ecomarpol.platform.reports.features import feature
@@ -27,7 +22,7 @@ from ecomarpol.platform.reports.model import (
     Text,
 )
 from ecomarpol.platform.reports.presenters import _region_parts as parts
-from ecomarpol.platform.reports.presenters.oil_outflow import ship_name
+from ecomarpol.platform.reports.presenters._outflow import ship_name
 from ecomarpol.platform.reports.runs import Run, given_inputs
 from ecomarpol.platform.reports.wording import number
 

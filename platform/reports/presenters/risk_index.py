@@ -1,9 +1,9 @@
 """Risk index A: the score, what it is made of, and the yearly losses behind it."""
 
 from ecomarpol.common.language import N_, _
-from ecomarpol.estimators.risk.cost import etkin, imo
-from ecomarpol.estimators.risk.cost.outflow_sources import reference_cases
-from ecomarpol.estimators.tools.risk_index import SHARE_LABELS, Damage, RiskIndexResult
+from ecomarpol.estimators.methods.spill_cost import ETKIN_PRICE_YEAR, IMO_PRICE_YEAR
+from ecomarpol.estimators.risk.cost import LOCATIONS, SHORELINES
+from ecomarpol.estimators.risk.index_a import SHARE_LABELS, Damage, RiskIndexResult, reference_cases
 from ecomarpol.platform.reports import charts
 from ecomarpol.platform.reports.model import (
     Block,
@@ -16,8 +16,7 @@ from ecomarpol.platform.reports.model import (
     Table,
     Text,
 )
-from ecomarpol.platform.reports.presenters._cost_inputs import inputs_in_words
-from ecomarpol.platform.reports.presenters._money import dollars_of, money_figure
+from ecomarpol.platform.reports.presenters._money import dollars_of, inputs_in_words, money_figure
 from ecomarpol.platform.reports.runs import Run
 from ecomarpol.platform.reports.wording import number
 
@@ -30,8 +29,8 @@ _CAUTION = N_(
 
 def present(run: Run) -> Report:
     result: RiskIndexResult = run.result
-    by_location = {_(label): getattr(result, name) for name, label in etkin.LOCATIONS.items()}
-    by_shore = {etkin.SHORELINES[name]: usd for name, usd in result.by_shoreline.items()}
+    by_location = {_(label): getattr(result, name) for name, label in LOCATIONS.items()}
+    by_shore = {SHORELINES[name]: usd for name, usd in result.by_shoreline.items()}
     blocks: list[Block] = [
         Text(paragraphs=[_(_CAUTION)], tone="notice"),
         _bars(_("A by length of shore oiled"), by_shore),
@@ -59,7 +58,7 @@ def _figures(result: RiskIndexResult) -> list[Figure]:
         Figure(
             label=_("Index A"),
             value=result.a_usd1999,
-            unit=dollars_of(etkin.PRICE_YEAR),
+            unit=dollars_of(ETKIN_PRICE_YEAR),
             note=_(
                 "{a_usd_today} in dollars of {year}",
                 a_usd_today=number(result.a_usd_today),
@@ -69,7 +68,7 @@ def _figures(result: RiskIndexResult) -> list[Figure]:
         Figure(
             label=_("A for ranking designs"),
             value=result.a_monotone_usd1999,
-            unit=dollars_of(etkin.PRICE_YEAR),
+            unit=dollars_of(ETKIN_PRICE_YEAR),
             note=_("A larger spill never costs less"),
         ),
         money_figure(_("Expected clean-up"), result.expected_annual_cleanup_usd_today, today),
@@ -78,7 +77,7 @@ def _figures(result: RiskIndexResult) -> list[Figure]:
 
 def _bars(title: str, usd_by_label: dict[str, float]) -> Chart:
     rows = ((label, "A", usd) for label, usd in usd_by_label.items())
-    return Chart(title=title, spec=charts.bars(rows, dollars_of(etkin.PRICE_YEAR)), is_half=True)
+    return Chart(title=title, spec=charts.bars(rows, dollars_of(ETKIN_PRICE_YEAR)), is_half=True)
 
 
 def _label(damage: Damage) -> str:
@@ -97,7 +96,7 @@ def _damages(result: RiskIndexResult) -> Table:
             Column(heading=_("Weight of tide")),
             Column(heading=_("Chance of a spill"), unit="%"),
             Column(heading=_("Mean outflow"), unit="t"),
-            Column(heading=_("Clean-up a ship-year"), unit=dollars_of(etkin.PRICE_YEAR)),
+            Column(heading=_("Clean-up a ship-year"), unit=dollars_of(ETKIN_PRICE_YEAR)),
         ],
         rows=[
             [
@@ -124,13 +123,13 @@ def _yearly(result: RiskIndexResult) -> Table:
         rows=[
             [
                 _("Etkin 2000: clean-up"),
-                str(etkin.PRICE_YEAR),
+                str(ETKIN_PRICE_YEAR),
                 result.expected_annual_cleanup_usd1999,
                 result.expected_annual_cleanup_usd_today,
             ],
             [
                 _("IMO function (unconfirmed): with compensation"),
-                str(imo.PRICE_YEAR),
+                str(IMO_PRICE_YEAR),
                 result.expected_annual_imo_usd2009,
                 result.expected_annual_imo_usd_today,
             ],

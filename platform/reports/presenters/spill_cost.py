@@ -4,8 +4,7 @@ import numpy as np
 
 from ecomarpol.common.json_text import json_text
 from ecomarpol.common.language import N_, _
-from ecomarpol.estimators.risk.cost import boscem
-from ecomarpol.estimators.tools.spill_cost import MODELS, SpillCostResult
+from ecomarpol.estimators.risk.spill_cost import MODELS, SITES, SpillCostResult
 from ecomarpol.platform.reports import charts
 from ecomarpol.platform.reports.model import (
     Block,
@@ -19,13 +18,12 @@ from ecomarpol.platform.reports.model import (
     Table,
     Text,
 )
-from ecomarpol.platform.reports.presenters._cost_inputs import inputs_in_words
-from ecomarpol.platform.reports.presenters._money import dollars_of, money_figure
+from ecomarpol.platform.reports.presenters._money import dollars_of, inputs_in_words, money_figure
 from ecomarpol.platform.reports.runs import Run
 from ecomarpol.platform.reports.wording import number
 
 _CURVE_POINTS = 121
-_SHARE_LABELS = {f"{factor}_shares": boscem.categories(factor) for factor in boscem.SITE_FACTORS}
+_SHARE_LABELS = {f"{factor}_shares": labels for factor, labels in SITES.items()}
 _USUAL_SIZES_T = (1.0, 1e5)
 
 

@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Mapping
 
 from ecomarpol.common.language import N_, _, pgettext
-from ecomarpol.estimators.risk.towing import tugs
-from ecomarpol.estimators.risk.towing.description import CAUSES, SHIP_TYPES, ZONES
-from ecomarpol.estimators.risk.towing.results import TowChance, TowingResult
+from ecomarpol.estimators.methods import tow_tugs as tugs
+from ecomarpol.estimators.risk.towing.inputs import CAUSES, SHIP_TYPES, ZONES
+from ecomarpol.estimators.risk.towing.plan import TowChance, TowingResult
 from ecomarpol.platform.reports import charts
 from ecomarpol.platform.reports.model import (
     Block,

@@ -3,6 +3,7 @@
 import json
 from contextlib import suppress
 
+import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -10,9 +11,10 @@ from hypothesis import strategies as st
 from ecomarpol.common.errors import InvalidInput
 from ecomarpol.estimators import ESTIMATORS
 from ecomarpol.estimators.core.notes import Notes
-from ecomarpol.estimators.risk.outflow.cases import outflow_cases
-from ecomarpol.estimators.risk.outflow.sweep import least_spacing_m
-from ecomarpol.estimators.risk.outflow.tanker import PRESETS, Tanker
+from ecomarpol.estimators.methods.outflow_guidelines import least_spacing_m
+from ecomarpol.estimators.methods.spill_risk import expected_per_damage
+from ecomarpol.estimators.risk.outflow.guidelines import ship_spills
+from ecomarpol.estimators.risk.outflow.tanker import PRESETS, Tanker, loaded_ship
 from ecomarpol.platform.reports.runs import report_of, run_estimator
 
 # The barge of MEPC.66(37), but with one cargo tank in place of its two.
@@ -45,10 +47,13 @@ def test_preset_is_generic_and_shares_its_outflow_evenly(estimate, preset):
 
 
 def test_cases_give_the_mean_of_an_asymmetric_ship(ships):
-    cases = outflow_cases(Tanker(**ships["synthetic-mid-deck"]), Notes("test"))
-    weights = cases.probability * cases.tide_weight * (0.4 + 0.2 * cases.is_bottom)
-    assert weights.sum() == pytest.approx(1)
-    assert weights @ cases.outflow_t / cases.cargo_t == pytest.approx(0.10750422)
+    tanker = Tanker(**ships["synthetic-mid-deck"])
+    spills = ship_spills(tanker, Notes("test"))
+    assert expected_per_damage(spills, np.ones_like) == pytest.approx((1, 1))
+    side_t, bottom_t = expected_per_damage(spills, lambda tonnes: tonnes)
+    ship = loaded_ship(tanker, Notes("test"))
+    cargo_t = ship.oil_m3 * ship.oil_t_m3
+    assert (0.4 * side_t + 0.6 * bottom_t) / cargo_t == pytest.approx(0.10750422)
 
 
 def test_one_sided_result_of_an_asymmetric_ship_says_so(estimate, ships):

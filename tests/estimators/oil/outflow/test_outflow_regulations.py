@@ -2,7 +2,8 @@
 
 import pytest
 
-from ecomarpol.estimators.risk.outflow import regulation12a, regulation23
+from ecomarpol.estimators.methods import outflow_regulation12a as regulation12a
+from ecomarpol.estimators.methods import outflow_regulation23 as regulation23
 
 HULL = {"L": 200, "B": 32, "D": 18, "light_draught": 4, "load_line_draught": 12}
 

@@ -1,1 +1,0 @@
-"""What a spill costs: three published models, price years, and the risk index A."""
