@@ -18,7 +18,7 @@ from ecomarpol.gis_layers.importing.drafts import read_draft, store_draft
 from ecomarpol.gis_layers.importing.options import ImportOptions
 from ecomarpol.gis_layers.layers.store import LayerStore
 
-SMALL, LARGE, MOST_RATIO = 100_000, 1_000_000, 12
+SMALL, LARGE, MAX_RATIO = 100_000, 1_000_000, 12
 
 
 def write_points(path: Path, count: int) -> Path:
@@ -55,8 +55,8 @@ def main() -> int:
             peer_s = cpu_s(partial(convert_unchecked, path))
             print(f"{count:>9,} points: {times_s[-1]:5.1f} s; the peer {peer_s:5.1f} s")
     ratio = times_s[1] / times_s[0]
-    print(f"Ratio {ratio:.1f}; the target is {MOST_RATIO} at most.")
-    return int(ratio > MOST_RATIO)
+    print(f"Ratio {ratio:.1f}; the target is {MAX_RATIO} at most.")
+    return int(ratio > MAX_RATIO)
 
 
 if __name__ == "__main__":

@@ -20,7 +20,7 @@ from synthetic_layers import store_layer
 from ecomarpol.gis_layers.layers.filters import EVERYTHING, Query
 from ecomarpol.gis_layers.layers.mvt import Tile
 from ecomarpol.gis_layers.layers.store import LayerStore
-from ecomarpol.gis_layers.layers.tiles import MOST_TILE_BYTES, TileSet
+from ecomarpol.gis_layers.layers.tiles import MAX_TILE_BYTES, TileSet
 
 POINTS = 1_000_000
 CENTRE = 0.5655, 0.3860  # Piraeus, in world units
@@ -59,7 +59,7 @@ def main() -> int:
                 f"slowest {max(times_s) * 1000:.0f} ms, up to {max(map(len, packed)) / 1000:.0f} kB"
             )
     print(f"All tiles: {ours_s:.1f} s; the peer's encoding alone: {peers_s:.1f} s")
-    return int(largest > MOST_TILE_BYTES)
+    return int(largest > MAX_TILE_BYTES)
 
 
 if __name__ == "__main__":

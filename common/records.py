@@ -150,15 +150,15 @@ def _table(
 
 
 def _settle_separators(rows: list[Record], numeric: Collection[str], is_stored: bool) -> None:
-    """Learn the decimal mark from the numbers that leave no doubt, and apply it to the rest."""
-    marks, doubtful = set(), []
+    """Learn the decimal mark from the numbers that are unambiguous, and apply it to the rest."""
+    marks, ambiguous = set(), []
     for cells in (record.cells for record in rows):
         for field in cells.keys() & numeric:
             if match := _THREE_PLACES.fullmatch(cells[field]):
-                doubtful.append((cells, field, match[1]))
+                ambiguous.append((cells, field, match[1]))
             elif (match := _DECIMAL.fullmatch(cells[field])) and match[0].count(match[1]) == 1:
                 marks.add(match[1])
-    for cells, field, mark in doubtful:
+    for cells, field, mark in ambiguous:
         if is_stored:
             # A workbook's own numbers come with a point and no trailing zero; the rest is text.
             cells[field] += "0" * (mark == "." and not cells[field].endswith("0"))

@@ -1,4 +1,4 @@
-"""Rows of text from CSV and spreadsheet files, as people really save them."""
+"""Rows of text from CSV and spreadsheet files as people save them, and the numbers in them."""
 
 import csv
 import io
@@ -16,7 +16,7 @@ from ecomarpol.common.archives import ZIP_MARK, Entry, open_member, open_zip
 from ecomarpol.common.arrays import Floats
 from ecomarpol.common.errors import InvalidInput, TooLarge
 from ecomarpol.common.language import _
-from ecomarpol.common.text import narrow_encoding
+from ecomarpol.common.text import heading_key, narrow_encoding
 
 MAX_WORKBOOK_BYTES = 500 * 10**6
 MAX_XLS_BYTES = 100 * 10**6
@@ -31,6 +31,12 @@ _LARGEST_NUMBER = 1e30  # so that no sum or square of a cell overflows
 _SEPARATORS = "\t;|,"  # on a tie the comma loses, since it may be a decimal comma
 _SPACES = " "
 _ROW_OR_CELL = re.compile(rb"<(?:\w+:)?(row|c)\b(?:[^<]*?\sr\s*=\s*.([A-Za-z]{0,9})0*(\d{1,18}))?")
+_SEXAGESIMAL = re.compile(
+    r"([NSEW+-]?) ?(\d{1,3}(?:\.\d+)?)(?:[°º: -]+(\d\d?(?:\.\d+)?))?(?:['′’: ]+(\d\d?(?:\.\d+)?))?"
+    r"[°º'′’\"″” ]*([NSEW]?)"
+)
+# Not a lone Greek Ν: it stands for south, but is also typed for the Latin N.
+_SOUTH_OR_WEST = re.compile(r"s|w|south|west|δ|δυτ\w*|δυση|νοτ\w*")
 
 
 def is_workbook(head: bytes) -> bool:
@@ -283,3 +289,31 @@ def _cell_text(cell: object) -> str:
     if isinstance(cell, timedelta):
         cell = (datetime.min + cell % timedelta(days=1)).time()
     return cell.isoformat() if isinstance(cell, datetime | time) else str(cell)
+
+
+def read_degrees(cells: Sequence[str], sides: Sequence[str] | None = None) -> Floats:
+    """Read decimal degrees, or degrees and minutes; NaN for neither. `sides` holds N, S, E or W."""
+    degrees = numbers(cells)
+    for row in np.flatnonzero(np.isnan(degrees)).tolist():
+        degrees[row] = _sexagesimal(cells[row])
+    if sides:
+        return on_sides(degrees, sides)
+    return degrees
+
+
+def on_sides(degrees: Floats, sides: Sequence[str]) -> Floats:
+    """Make negative the degrees whose cell of `sides` says south or west, in a letter or a word."""
+    negative = {side for side in set(sides) if _SOUTH_OR_WEST.fullmatch(heading_key(side))}
+    return np.where([side in negative for side in sides], -np.abs(degrees), degrees)
+
+
+def _sexagesimal(cell: str) -> float:
+    """Read the likes of 37°30.2′N, N 37 30 12 and 37.5°."""
+    match = _SEXAGESIMAL.fullmatch(cell.strip().upper().replace(",", "."))
+    if not match:
+        return np.nan
+    degrees, minutes, seconds = (float(part or 0) for part in match.group(2, 3, 4))
+    sign = -1 if {match[1], match[5]} & {"S", "W", "-"} else 1
+    return (
+        sign * (degrees + minutes / 60 + seconds / 3600) if max(minutes, seconds) <= 60 else np.nan
+    )

@@ -11,7 +11,7 @@ from ecomarpol.common.typed_text import number_text, quoted, suggestion
 
 M = TypeVar("M", bound=BaseModel)
 
-_MOST_ERRORS = 50
+_MAX_ERRORS = 50
 _MESSAGES = {
     "missing": N_("Is required."),
     "greater_than": N_("Must be more than {gt}; got {given}."),
@@ -40,7 +40,7 @@ def validate(model: type[M], data: object, *, prefix: str = "") -> M:
         raise InvalidFields(
             [
                 FieldError(".".join([*root, *map(str, path)]) or "input", message)
-                for error in failure.errors(include_url=False)[:_MOST_ERRORS]
+                for error in failure.errors(include_url=False)[:_MAX_ERRORS]
                 for path, message in _explain(model, error)
             ]
         ) from None

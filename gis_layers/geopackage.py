@@ -72,7 +72,8 @@ def _masked(column: Any) -> Any:
         return np.ma.array(
             column.to_numpy(column.dtype.numpy_dtype, na_value=0), mask=column.isna()
         )
-    return np.ma.array(np.asarray(column.values), mask=column.isna())
+    values = column.dt.tz_convert(None) if getattr(column.dtype, "tz", None) else column
+    return np.ma.array(np.asarray(values), mask=column.isna())
 
 
 def _shared_type(shapes: Any) -> str:

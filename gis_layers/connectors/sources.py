@@ -210,3 +210,17 @@ def _merged(usual: Any, given: Any) -> Any:
     if isinstance(usual, dict) and "columns" in usual:  # renaming a column keeps its unit
         return usual | {"columns": given}
     return given
+
+
+class Outcome(BaseModel):
+    status: Literal["waiting", "running", "synced", "empty", "skipped", "failed"] = "waiting"
+    """Only "synced" changes the layer."""
+    detail: str = ""
+    features: int | None = None
+    """How many were stored."""
+    notes: list[str] = []
+    """What was left out, repaired or not found."""
+
+    @property
+    def is_final(self) -> bool:
+        return self.status not in ("waiting", "running")

@@ -17,7 +17,7 @@ from urllib3.util import Retry, parse_url
 from ecomarpol.common.language import N_, _
 from ecomarpol.gis_layers.connectors.sources import Limits
 
-MOST_REDIRECTS = 5
+MAX_REDIRECTS = 5
 _PASSING_STATUSES = (408, 429, 500, 502, 503, 504)
 _CHUNK_BYTES = 1 << 16
 
@@ -71,14 +71,14 @@ class Connection(AbstractContextManager["Connection"]):  # untranslated
             raise _past_limit(
                 _("The service sends more than {pages} pages.", pages=self._limits.pages), "pages"
             )
-        for _step in range(MOST_REDIRECTS + 1):
+        for _step in range(MAX_REDIRECTS + 1):
             response, body = self._exchange(self._on_own_host(url), query, post)
             if not response.is_redirect:
                 break
             url, query = linked(response.url, response.headers["Location"]), None
         else:
             raise SourceFailed(
-                _("The service redirects more than {most} times.", most=MOST_REDIRECTS)
+                _("The service redirects more than {most} times.", most=MAX_REDIRECTS)
             )
         if (status := response.status_code) >= 300:
             message = _(

@@ -1,6 +1,6 @@
 """A field of surface currents on a regular grid of longitude and latitude, through time."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from functools import cached_property
 from typing import Any, Literal, Protocol
@@ -10,7 +10,6 @@ from numpy.typing import ArrayLike, NDArray
 
 from ecomarpol.common.arrays import Floats, Ints
 from ecomarpol.common.language import N_, _
-from ecomarpol.gis_layers.currents.notes import Note
 
 Kind = Literal["measured", "modelled", "derived", "unknown"]
 KIND_LABELS: dict[Kind, str] = {
@@ -31,6 +30,36 @@ EVERYWHERE: Window = (slice(None), slice(None))
 AXIS_TOLERANCE = 0.05  # of a step: files round their axes, often to float32 or four decimals
 _ALWAYS_BRIDGED_S, _NEVER_BRIDGED_S = 6 * 3600, 32 * 86_400
 _HOLE_STEPS = 1.5
+_NOTE_WORDING = {
+    "by_name": N_(
+        "The variables have no standard names. {first} and {second} were taken as the current."
+    ),
+    "converted": N_("The velocities were converted to m/s from {units}."),
+    "level": N_("Of {levels:,} levels, the shallowest was taken: {depth_m:g} m."),
+    "deep": N_("This level is {depth_m:g} m deep. The current at the surface may differ."),
+    "towards": N_("{name} was read as the direction towards which the water flows."),
+    "from": N_("{name} gives where the water comes from, so it was turned round."),
+    "calendar": N_("The calendar is {calendar}. Its dates were taken as they are written."),
+    "repeated": N_("Repeated times: {count:,}. For each, the file that starts later was used."),
+    "common_area": N_("The files cover different areas. Only the part common to all was kept."),
+    "flagged": N_("Values that {name} marks as bad were left out."),
+    "too_fast": N_("Values above {limit_m_s:g} m/s were left out as errors: {count:,}."),
+    "geostrophic": N_(
+        "Geostrophic currents leave out wind-driven flow and tides, and are poor near the coast."
+    ),
+}
+
+
+@dataclass(frozen=True)
+class Note:
+    """What an import had to decide. It is stored as a code, and worded for each reader."""
+
+    code: str
+    values: dict[str, str | int | float] = field(default_factory=dict)
+
+    @property
+    def text(self) -> str:
+        return _(_NOTE_WORDING.get(self.code, self.code), **self.values)
 
 
 class Values(Protocol):

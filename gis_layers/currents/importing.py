@@ -9,8 +9,7 @@ from pathlib import Path
 from ecomarpol.common.errors import InvalidInput
 from ecomarpol.common.language import _
 from ecomarpol.gis_layers.currents.field import KIND_LABELS, CurrentField, as_datetime
-from ecomarpol.gis_layers.currents.reading import LONGEST_TEXT, read_currents
-from ecomarpol.gis_layers.currents.series import SeriesValues
+from ecomarpol.gis_layers.currents.reading import LONGEST_TEXT, SeriesValues, read_currents
 from ecomarpol.gis_layers.currents.store import CurrentStore, check_id
 
 OPTIONS = {  # untranslated

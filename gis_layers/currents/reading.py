@@ -1,26 +1,35 @@
 """Reading CF NetCDF, one file or a series, as one field of currents."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import closing, contextmanager
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 
 import numpy as np
+from cachetools import LRUCache
 
-from ecomarpol.common.arrays import Floats
+from ecomarpol.common.arrays import Floats, Ints
 from ecomarpol.common.errors import InvalidInput, TooLarge
 from ecomarpol.common.language import _
-from ecomarpol.gis_layers.currents.axes import Axis
-from ecomarpol.gis_layers.currents.field import AXIS_TOLERANCE, CurrentField, step_of
-from ecomarpol.gis_layers.currents.notes import Note
-from ecomarpol.gis_layers.currents.series import SeriesValues
+from ecomarpol.gis_layers.currents.axes import Axis, check_time_count
+from ecomarpol.gis_layers.currents.field import (
+    AXIS_TOLERANCE,
+    CurrentField,
+    Note,
+    Vectors,
+    Window,
+    step_of,
+)
+from ecomarpol.gis_layers.currents.netcdf import HDF5_LOCK, Dataset, guarded, open_dataset
 from ecomarpol.gis_layers.currents.source_file import SourceFile, examine
-from ecomarpol.gis_layers.currents.times import check_time_count
 
 MOST_VALUES = 2 * 10**9
 LONGEST_TEXT = 300
 _SAME_DEPTH_M = 1.0
 AnyPath = str | PathLike[str]
+_TILE = 256
+_CACHE_BYTES = 64 * 10**6
 
 
 def read_currents(
@@ -135,3 +144,64 @@ def _shape(file: SourceFile) -> tuple[int, int]:
 def _joined(texts: Iterable[str]) -> str:
     text = "; ".join(dict.fromkeys(filter(None, texts)))
     return text if len(text) <= LONGEST_TEXT else text[: LONGEST_TEXT - 1] + "…"
+
+
+class SeriesValues:
+    """`frames` holds the file of each time, and the time's position in it."""
+
+    def __init__(self, frames: list[tuple[SourceFile, int]]) -> None:
+        self._frames = frames
+        self._tiles: LRUCache[tuple[int, ...], Vectors] = LRUCache(
+            _CACHE_BYTES, getsizeof=lambda tile: tile.nbytes
+        )
+        self._open: dict[Path, Dataset] | None = None
+
+    def read(self, time_index: int, window: Window) -> Vectors:
+        file, position = self._frames[time_index]
+        rows, columns = file.lat.positions[window[0]], file.lon.positions[window[1]]
+        with guarded(file.path), self._dataset(file.path) as dataset:
+            return file.read(dataset, position, rows, columns)
+
+    def pick(self, time_index: Ints, row: Ints, column: Ints) -> Vectors:
+        first = self._frames[0][0]
+        shape = (len(self._frames), len(first.lat.degrees), len(first.lon.degrees))
+        tiles = np.ravel_multi_index((time_index, row // _TILE, column // _TILE), shape)
+        found = np.empty(row.shape, np.complex64)
+        for number in np.unique(tiles):
+            is_here = tiles == number
+            tile = self._tile(*map(int, np.unravel_index(number, shape)))
+            found[is_here] = tile[row[is_here] % _TILE, column[is_here] % _TILE]
+        return found
+
+    @contextmanager
+    def kept_open(self) -> Iterator[None]:
+        """Leave the latest file open between reads, and with it the chunks already unpacked."""
+        self._open = {}
+        try:
+            yield
+        finally:
+            with HDF5_LOCK:
+                self._close()
+                self._open = None
+
+    def _tile(self, time_index: int, row: int, column: int) -> Vectors:
+        with HDF5_LOCK:
+            if (key := (time_index, row, column)) not in self._tiles:
+                rows, columns = (slice(n * _TILE, (n + 1) * _TILE) for n in (row, column))
+                self._tiles[key] = self.read(time_index, (rows, columns))
+            return self._tiles[key]
+
+    @contextmanager
+    def _dataset(self, path: Path) -> Iterator[Dataset]:
+        if self._open is None:
+            with closing(open_dataset(path)) as dataset:
+                yield dataset
+            return
+        if path not in self._open:
+            self._close()
+            self._open[path] = open_dataset(path)
+        yield self._open[path]
+
+    def _close(self) -> None:
+        while self._open:
+            self._open.popitem()[1].close()

@@ -12,8 +12,15 @@ import numpy as np
 from ecomarpol.common.arrays import Floats, Ints
 from ecomarpol.common.errors import TooLarge
 from ecomarpol.common.language import _
-from ecomarpol.gis_layers.currents.axes import Axis, Level, read_grid, read_level
-from ecomarpol.gis_layers.currents.field import GAP, Kind, Times, Vectors
+from ecomarpol.gis_layers.currents.axes import (
+    Axis,
+    Level,
+    find_time,
+    read_grid,
+    read_level,
+    read_times,
+)
+from ecomarpol.gis_layers.currents.field import GAP, Kind, Note, Times, Vectors
 from ecomarpol.gis_layers.currents.netcdf import (
     Dataset,
     Variable,
@@ -24,13 +31,11 @@ from ecomarpol.gis_layers.currents.netcdf import (
     text_of,
     unpacked,
 )
-from ecomarpol.gis_layers.currents.notes import Note
-from ecomarpol.gis_layers.currents.times import find_time, read_times
 from ecomarpol.gis_layers.currents.variables import Pair, find_pair
 
 COPERNICUS_CREDIT = "Generated using E.U. Copernicus Marine Service Information"  # untranslated
 _LARGEST_CHUNK_BYTES = 256 * 10**6  # the library unpacks a whole chunk to read any of it
-_MOST_CELLS_PER_BYTE, _ALWAYS_READ_CELLS = 1000, 10**7  # deflate packs 1,032 to 1 at best
+_MAX_CELLS_PER_BYTE, _ALWAYS_READ_CELLS = 1000, 10**7  # deflate packs 1,032 to 1 at best
 _SKIPPED_AT_MOST = 64
 
 
@@ -120,7 +125,7 @@ def examine(path: Path, variables: str | None, units: str | None) -> SourceFile:
 
 
 def _check_cost(path: Path, cells: int, variables: list[Variable]) -> None:
-    if cells > max(_ALWAYS_READ_CELLS, _MOST_CELLS_PER_BYTE * path.stat().st_size):
+    if cells > max(_ALWAYS_READ_CELLS, _MAX_CELLS_PER_BYTE * path.stat().st_size):
         raise TooLarge(
             _("The file declares {cells:,} values, far more than it can hold.", cells=cells)
         )

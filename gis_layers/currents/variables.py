@@ -8,8 +8,8 @@ from typing import Literal
 from ecomarpol.common.errors import InvalidInput
 from ecomarpol.common.language import N_, _
 from ecomarpol.common.units import M_S_PER_KN
+from ecomarpol.gis_layers.currents.field import Note
 from ecomarpol.gis_layers.currents.netcdf import Dataset, Variable, is_numeric, text_of
-from ecomarpol.gis_layers.currents.notes import Note
 
 Form = Literal["components", "towards", "from"]
 

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from ecomarpol.common.arrays import Mask
 from ecomarpol.gis_layers.bundled import bundled_columns
 from ecomarpol.gis_layers.geography.geodesy import as_positions
-from ecomarpol.gis_layers.geography.region import Region
+from ecomarpol.gis_layers.geography.shapes import Region
 
 AreaKind = Literal["eca", "special_area"]
 RULES = ("sox", "nox", "annex_i", "annex_ii", "annex_iv", "annex_v")

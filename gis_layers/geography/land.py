@@ -18,7 +18,7 @@ from numpy.typing import ArrayLike, NDArray
 from ecomarpol.common.arrays import Floats, Ints, Mask, groups
 from ecomarpol.gis_layers.bundled import DATA_DIR
 from ecomarpol.gis_layers.geography.geodesy import as_positions
-from ecomarpol.gis_layers.geography.region import Region
+from ecomarpol.gis_layers.geography.shapes import Region
 
 Resolution = Literal["coarse", "medium", "detailed"]
 Geometries = NDArray[np.object_]

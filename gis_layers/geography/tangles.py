@@ -1,54 +1,7 @@
-"""Refusing scribbles: GEOS would spend minutes and gigabytes on mending one."""
+# SHIM
+import sys
 
-from collections.abc import Iterable
+import ecomarpol.gis_layers.geography.shapes as moved
+from ecomarpol.gis_layers.geography.shapes import *  # noqa: F403
 
-import numpy as np
-import shapely
-
-from ecomarpol.common.arrays import Floats, Mask, blocks
-from ecomarpol.common.errors import InvalidInput
-from ecomarpol.common.language import _
-
-MOST_CROSSINGS = 5000
-MOST_NEAR_PAIRS = 5_000_000
-"""Of edges whose bounding boxes meet, since GEOS compares each such pair."""
-_PAIRS_AT_ONCE = 2_000_000
-
-
-def edges_of(outline: shapely.Geometry) -> Floats:
-    """Return the edges of all the rings, by edge, end and axis."""
-    rings = shapely.get_rings(shapely.get_parts(shapely.get_parts(outline)))
-    points, ring = shapely.get_coordinates(rings, return_index=True)
-    return np.stack([points[:-1], points[1:]], axis=1)[ring[:-1] == ring[1:]]
-
-
-def refuse_tangled(outlines: Iterable[shapely.Geometry], *, field: str) -> None:
-    """Each outline is compared only with itself, but the limits are for all together."""
-    near_pairs = crossings = 0
-    for edges in filter(len, map(edges_of, outlines)):
-        tree = shapely.STRtree(shapely.linestrings(edges))
-        for block in blocks(len(edges), max(1, _PAIRS_AT_ONCE // len(edges))):
-            own, other = tree.query(tree.geometries[block])
-            own += block.start
-            if (is_later := other > own + 1).any():
-                near_pairs += is_later.sum()
-                crossings += _cross(edges[own[is_later]], edges[other[is_later]]).sum()
-            if near_pairs > MOST_NEAR_PAIRS or crossings > MOST_CROSSINGS:
-                message = _(
-                    "Is too tangled. Simplify it, and check that its corners are in order. An "
-                    "outline may cross itself {most:,} times.",
-                    most=MOST_CROSSINGS,
-                )
-                raise InvalidInput(message, field=field)
-
-
-def _cross(one: Floats, other: Floats) -> Mask:
-    """Say which pairs meet, other than at a corner of both."""
-    share_corner = (one[:, :, None] == other[:, None]).all(axis=3).any(axis=(1, 2))
-    return _straddles(one, other) & _straddles(other, one) & ~share_corner
-
-
-def _straddles(edges: Floats, lines: Floats) -> Mask:
-    along, to_ends = lines[:, 1:] - lines[:, :1], edges - lines[:, :1]
-    sides = along[..., 0] * to_ends[..., 1] - along[..., 1] * to_ends[..., 0]
-    return np.sign(sides).prod(axis=1) <= 0
+sys.modules[__name__] = moved

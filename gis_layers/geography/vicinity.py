@@ -10,7 +10,7 @@ from ecomarpol.common.arrays import Floats, Ints
 from ecomarpol.common.units import M_PER_NM
 from ecomarpol.gis_layers.geography.geodesy import WGS84, distance_nm
 from ecomarpol.gis_layers.geography.land import Geometries
-from ecomarpol.gis_layers.geography.tangles import edges_of
+from ecomarpol.gis_layers.geography.shapes import edges_of
 
 _STEP_DEG = 0.05  # an edge this short stays straight when projected
 _SHORTEST_DEGREE_KM = 110.5

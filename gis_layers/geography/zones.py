@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from ecomarpol.common.arrays import Ints
 from ecomarpol.gis_layers.bundled import bundled_columns
 from ecomarpol.gis_layers.geography.geodesy import as_positions, to_cartesian_m
-from ecomarpol.gis_layers.geography.region import Region
+from ecomarpol.gis_layers.geography.shapes import Region
 
 if TYPE_CHECKING:
     from scipy.spatial import KDTree

@@ -10,8 +10,8 @@ import numpy as np
 import pandas as pd
 
 from ecomarpol.common.arrays import Floats
-from ecomarpol.common.dates import read_dates
 from ecomarpol.common.tables import numbers
+from ecomarpol.common.timestamps import read_dates
 from ecomarpol.gis_layers.layers.catalogue import BELOW_LIMIT, NOT_AVAILABLE, NOT_DETECTED
 
 DECIMAL_MARK = "decimal_mark"

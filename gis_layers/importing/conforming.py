@@ -1,5 +1,7 @@
-"""Any table of places, fitted to a standard layer."""
+"""The standard layers: their empty templates, and any table of places fitted to one."""
 
+import csv
+import io
 from collections.abc import Sequence
 
 import pandas as pd
@@ -12,12 +14,13 @@ from ecomarpol.common.language import N_, _
 from ecomarpol.gis_layers.importing import cells
 from ecomarpol.gis_layers.importing.findings import Findings, some
 from ecomarpol.gis_layers.importing.geometry import located
-from ecomarpol.gis_layers.importing.headings import Column, ColumnMap, choose_columns
+from ecomarpol.gis_layers.importing.headings import ColumnMap, SourceColumn, choose_columns
 from ecomarpol.gis_layers.importing.long_tables import LONG_FIELDS, is_long, widened
 from ecomarpol.gis_layers.importing.positions import POSITION_FIELDS
 from ecomarpol.gis_layers.importing.values import ValueReader, row_factors, scaled
 from ecomarpol.gis_layers.layers.catalogue import Dataset, Field, Layer
 from ecomarpol.gis_layers.layers.store import bundled_layers
+from ecomarpol.gis_layers.layers.wording import shown_dataset
 
 NAME = Field(name="name", label=N_("Name"))
 _CODES = ("site_code", "site_id", "code", "locode", "sample")
@@ -141,7 +144,7 @@ def names(rows: pd.DataFrame) -> pd.Series:
 
 
 def _plain_values(
-    reader: ValueReader, fields: Sequence[Field], columns: dict[str, Column]
+    reader: ValueReader, fields: Sequence[Field], columns: dict[str, SourceColumn]
 ) -> pd.DataFrame:
     values: dict[str, pd.Series] = {}
     quantity = columns.get("spilled_t")
@@ -173,3 +176,14 @@ def _apply_row_units(reader: ValueReader, values: dict[str, pd.Series], units: p
     reader.findings.change(
         lost, _("Its quantity is negative or in no known unit, and was left empty.")
     )
+
+
+def template_csv(layer_id: str) -> bytes:
+    """Return a row of headings, with the mark that makes a spreadsheet read it as UTF-8."""
+    layer, dataset = standard_layer(layer_id)
+    fields = shown_dataset(layer, dataset).fields
+    headings = [_("Name"), _("Latitude"), _("Longitude"), *(["WKT"] if layer.has_areas else [])]
+    headings += [f"{one.label} ({one.unit})" if one.unit else one.label for one in fields]
+    text = io.StringIO()
+    csv.writer(text).writerow(headings)
+    return text.getvalue().encode("utf-8-sig")

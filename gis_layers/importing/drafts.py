@@ -10,13 +10,17 @@ from geopandas import GeoDataFrame
 from ecomarpol.common.errors import InvalidInput
 from ecomarpol.common.language import _, ngettext
 from ecomarpol.gis_layers.importing.conforming import conform, mappable_fields, standard_layers
-from ecomarpol.gis_layers.importing.crs import crs_of_code
+from ecomarpol.gis_layers.importing.files import read_files
 from ecomarpol.gis_layers.importing.findings import Findings, some
+from ecomarpol.gis_layers.importing.geometry import crs_of_code
 from ecomarpol.gis_layers.importing.options import ImportOptions
 from ecomarpol.gis_layers.importing.own_layers import OWN_FIELDS, own_rows
-from ecomarpol.gis_layers.importing.readers.files import read_files
-from ecomarpol.gis_layers.importing.storing import short_credit, stays_private, store_standard
-from ecomarpol.gis_layers.importing.styles import own_style
+from ecomarpol.gis_layers.importing.storing import (
+    own_style,
+    short_credit,
+    stays_private,
+    store_standard,
+)
 from ecomarpol.gis_layers.layers.catalogue import OWN_GROUP, Dataset, Field, Layer, Title
 from ecomarpol.gis_layers.layers.store import LayerStore
 from ecomarpol.gis_layers.layers.wording import IMPORTED_FROM, IMPORTED_ON, NOT_STATED

@@ -1,18 +1,22 @@
-"""Any frame's geometry made valid, flat and WGS 84, or else rejected with a reason."""
+"""Any frame's geometry made valid, flat and WGS 84, or else rejected with a reason.
+
+A coordinate system comes from a code or from WKT, but never from a file or address that they name.
+"""
+
+import re
 
 import numpy as np
 import pandas as pd
 import shapely
 from geopandas import GeoDataFrame
 from pyproj import CRS, Transformer
-from pyproj.exceptions import ProjError
+from pyproj.exceptions import CRSError, ProjError
 from shapely.affinity import translate
 
 from ecomarpol.common.arrays import Floats, Mask
 from ecomarpol.common.errors import InvalidInput
-from ecomarpol.common.language import _
+from ecomarpol.common.language import N_, _
 from ecomarpol.gis_layers.geography.land import Geometries
-from ecomarpol.gis_layers.importing.crs import unknown_crs
 from ecomarpol.gis_layers.importing.findings import Findings, some
 from ecomarpol.gis_layers.importing.headings import ColumnMap
 from ecomarpol.gis_layers.importing.positions import (
@@ -25,6 +29,10 @@ from ecomarpol.gis_layers.importing.positions import (
 _WORLD = shapely.box(-180, -90, 180, 90)
 _ROUNDING_DEG = 1e-3
 _FAR_FROM_ZERO_DEG = 10
+_CODE = re.compile(r"(?:.*?(EPSG|ESRI)(?:[:/ ]+(?:[\d.]*[:/])?|\.xml#)?)?(\d{4,6})", re.IGNORECASE)
+_OWN_CODE = re.compile(r'(?:AUTHORITY|ID)\["EPSG",\s*"?(\d+)"?\]\s*\]\s*$')
+_NAMES_A_FILE = re.compile(r'EXTENSION|FILE|GRIDS|MODEL|REMARK|"PROJ[ -]|\+\w+=|\w=', re.IGNORECASE)
+_HOW = N_("Give its EPSG code as the coordinate system (--crs), such as 2100 for the Greek Grid.")
 
 
 def located(
@@ -154,3 +162,45 @@ def _repaired(shapes: Geometries, rows: pd.Index, findings: Findings) -> Geometr
     findings.reject(rows[is_lost], _("Its geometry has no extent, and cannot be repaired."))
     shapes[is_lost] = None
     return shapes
+
+
+def crs_of_code(text: str) -> CRS:
+    """Read the likes of 2100, EPSG:2100 and urn:ogc:def:crs:EPSG::2100."""
+    text = text.strip()[:200]
+    if re.search(r"(CRS:?84|WGS ?84)$", text, re.IGNORECASE):
+        return CRS.from_epsg(4326)
+    try:
+        if match := _CODE.fullmatch(text):
+            return _of_positions(CRS.from_authority((match[1] or "EPSG").upper(), match[2]))
+    except CRSError:
+        pass
+    raise _crs_refusal(_("“{text}” is not a known coordinate system.", text=text))
+
+
+def crs_of_wkt(wkt: str) -> CRS:
+    if _NAMES_A_FILE.search(wkt):
+        if code := _OWN_CODE.search(wkt):
+            return crs_of_code(code[1])
+        raise _crs_refusal(_("The coordinate system relies on another file."))
+    try:
+        crs = _of_positions(CRS.from_wkt(wkt.strip()))
+    except (CRSError, UnicodeError) as error:
+        raise _crs_refusal(_("The coordinate system cannot be read.")) from error
+    # ESRI's wording gives no datum shift, which the registered system has.
+    return CRS.from_epsg(epsg) if (epsg := crs.to_epsg()) else crs
+
+
+def unknown_crs() -> InvalidInput:
+    return _crs_refusal(
+        _("The positions are not in degrees, and the file does not say what they are in.")
+    )
+
+
+def _crs_refusal(fault: str) -> InvalidInput:
+    return InvalidInput(f"{fault} {_(_HOW)}", field="crs")
+
+
+def _of_positions(crs: CRS) -> CRS:
+    if not (crs.is_geographic or crs.is_projected):
+        raise CRSError("not a system of positions")  # untranslated
+    return crs

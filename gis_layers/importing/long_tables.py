@@ -10,8 +10,7 @@ from ecomarpol.common.language import N_, _, ngettext
 from ecomarpol.common.text import heading_key
 from ecomarpol.gis_layers.importing import cells
 from ecomarpol.gis_layers.importing.findings import Findings, some
-from ecomarpol.gis_layers.importing.headings import Column, keys_of
-from ecomarpol.gis_layers.importing.units import WET_WEIGHT, factor
+from ecomarpol.gis_layers.importing.headings import WET_WEIGHT, SourceColumn, factor, keys_of
 from ecomarpol.gis_layers.importing.values import ValueReader, flag_zeros, scaled
 from ecomarpol.gis_layers.layers.catalogue import BELOW_LIMIT, NOT_AVAILABLE, Field
 
@@ -37,11 +36,11 @@ _MATRICES = {
 }
 
 
-def is_long(columns: Mapping[str, Column]) -> bool:
+def is_long(columns: Mapping[str, SourceColumn]) -> bool:
     return "value" in columns and not columns.keys().isdisjoint({"parameter", "cas"})
 
 
-def results(reader: ValueReader, columns: Mapping[str, Column]) -> pd.DataFrame:
+def results(reader: ValueReader, columns: Mapping[str, SourceColumn]) -> pd.DataFrame:
     """Return each row's `value`, `flag` and `limit`. A flagged row's number is its limit."""
     read = cells.measurements(reader.table[columns["value"].heading], reader.mark)
     qualifier = _texts(reader.table, columns, "qualifier")
@@ -57,7 +56,7 @@ def results(reader: ValueReader, columns: Mapping[str, Column]) -> pd.DataFrame:
 
 def widened(
     reader: ValueReader,
-    columns: Mapping[str, Column],
+    columns: Mapping[str, SourceColumn],
     samples: pd.DataFrame,
     fields: Sequence[Field],
     matrix: str,
@@ -91,7 +90,7 @@ def widened(
 
 
 def _usable_results(
-    reader: ValueReader, columns: Mapping[str, Column], fields: Sequence[Field], matrix: str
+    reader: ValueReader, columns: Mapping[str, SourceColumn], fields: Sequence[Field], matrix: str
 ) -> pd.DataFrame:
     table, findings = reader.table, reader.findings
     text = {
@@ -138,7 +137,7 @@ def _note_others(substances: pd.Series, findings: Findings) -> None:
         )
 
 
-def _texts(table: pd.DataFrame, columns: Mapping[str, Column], name: str) -> pd.Series:
+def _texts(table: pd.DataFrame, columns: Mapping[str, SourceColumn], name: str) -> pd.Series:
     if name not in columns:
         return pd.Series("", table.index, object)
     return cells.by_distinct(table[columns[name].heading], list)

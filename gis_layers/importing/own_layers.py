@@ -13,7 +13,7 @@ from ecomarpol.gis_layers.importing import cells
 from ecomarpol.gis_layers.importing.conforming import NAME, check_mapping, names
 from ecomarpol.gis_layers.importing.findings import Findings
 from ecomarpol.gis_layers.importing.geometry import located
-from ecomarpol.gis_layers.importing.headings import Column, choose_columns
+from ecomarpol.gis_layers.importing.headings import SourceColumn, choose_columns
 from ecomarpol.gis_layers.importing.long_tables import LONG_FIELDS, is_long, results
 from ecomarpol.gis_layers.importing.options import ImportOptions
 from ecomarpol.gis_layers.importing.values import ValueReader
@@ -53,7 +53,7 @@ def own_rows(
         elif cells.texts(table[heading].drop_duplicates()[:20]).notna().any():
             kind = "text" if _LABELLING.search(name) else _kind(table[heading], reader.mark)
             field = Field.model_validate({"name": name, "label": heading, "kind": kind})
-            values |= reader.read(field, Column(heading))
+            values |= reader.read(field, SourceColumn(heading))
         else:
             continue
         fields.append(field)

@@ -8,8 +8,8 @@ import pandas as pd
 import shapely
 
 from ecomarpol.common.arrays import Floats
-from ecomarpol.common.coordinates import on_sides, read_degrees
 from ecomarpol.common.language import N_
+from ecomarpol.common.tables import on_sides, read_degrees
 from ecomarpol.common.text import words_of
 from ecomarpol.gis_layers.geography.land import Geometries
 from ecomarpol.gis_layers.importing import cells

@@ -8,8 +8,7 @@ from ecomarpol.common.errors import InvalidInput
 from ecomarpol.common.language import N_, _
 from ecomarpol.gis_layers.importing import cells
 from ecomarpol.gis_layers.importing.findings import Findings
-from ecomarpol.gis_layers.importing.headings import Column, is_zero_missing
-from ecomarpol.gis_layers.importing.units import factor
+from ecomarpol.gis_layers.importing.headings import SourceColumn, factor, is_zero_missing
 from ecomarpol.gis_layers.layers.catalogue import NOT_DETECTED, Field
 
 _NOT_A_DATE = N_("Its “{heading}”, such as “{example}”, is not a date, and was left empty.")
@@ -38,7 +37,7 @@ class ValueReader:
     def mark(self) -> str:
         return self.table.attrs.get(cells.DECIMAL_MARK, ".")
 
-    def read(self, field: Field, column: Column | None) -> dict[str, pd.Series]:
+    def read(self, field: Field, column: SourceColumn | None) -> dict[str, pd.Series]:
         if column is None:
             kinds: dict[str, list[type]] = {
                 "number": [float],
@@ -66,7 +65,7 @@ class ValueReader:
             return {field.name: read}
         return {field.name: cells.texts(given)}
 
-    def _numbers(self, field: Field, column: Column) -> pd.Series:
+    def _numbers(self, field: Field, column: SourceColumn) -> pd.Series:
         read = cells.amounts(self.table[column.heading], self.mark)
         self._report_unread(column, read.isna(), _NOT_A_NUMBER)
         if field.unit and field.name.startswith(_NEVER_NEGATIVE):
@@ -79,7 +78,7 @@ class ValueReader:
             read = read.mask(read == 0)
         return scaled(read, self._factor(field, column))
 
-    def _measurements(self, field: Field, column: Column) -> pd.DataFrame:
+    def _measurements(self, field: Field, column: SourceColumn) -> pd.DataFrame:
         read = cells.measurements(self.table[column.heading], self.mark)
         if (flags := f"{column.heading}_flag") in self.table:  # as an export has them
             read["flag"] = read["flag"].combine_first(cells.flags(self.table[flags]))
@@ -100,7 +99,7 @@ class ValueReader:
             by = self._factor(field, column)
         return read.assign(value=scaled(read["value"], by), limit=scaled(read["limit"], by))
 
-    def _factor(self, field: Field, column: Column) -> float:
+    def _factor(self, field: Field, column: SourceColumn) -> float:
         if not field.unit or field.unit == column.unit:
             return 1
         if not column.unit:
@@ -134,7 +133,7 @@ class ValueReader:
             )
         return by
 
-    def _report_unread(self, column: Column, is_unread: pd.Series, message: str) -> None:
+    def _report_unread(self, column: SourceColumn, is_unread: pd.Series, message: str) -> None:
         given = self.table.loc[is_unread, column.heading]
         if len(lost := given[cells.holds_value(given)]):
             what = _(message, heading=column.heading, example=str(lost.iloc[0])[:40])

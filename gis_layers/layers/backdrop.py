@@ -13,12 +13,12 @@ from ecomarpol.gis_layers.layers.catalogue import Mark
 from ecomarpol.gis_layers.layers.features import (
     Features,
     features_of,
+    thinned,
     to_degrees,
     to_world,
 )
-from ecomarpol.gis_layers.layers.mvt import MOST_FEATURES
+from ecomarpol.gis_layers.layers.mvt import MAX_FEATURES
 from ecomarpol.gis_layers.layers.store import current_layers
-from ecomarpol.gis_layers.layers.thinning import thinned
 from ecomarpol.gis_layers.layers.tiles import tile_source
 from ecomarpol.gis_layers.layers.wording import shown_layer, shown_value
 
@@ -59,7 +59,7 @@ def layers_in(window: Window, layer_ids: list[str], detail: float) -> list[Shown
         layer, features = data.layer, data.derived(tile_source)
         style = shown_layer(layer).style
         for turn, box in _turns(window):
-            rows = thinned(features, features.near(box.bounds), box.bounds, MOST_FEATURES)
+            rows = thinned(features, features.near(box.bounds), box.bounds, MAX_FEATURES)
             rows = rows[shapely.intersects(features.geometries(rows), box)]
             shapes = shapely.simplify(_moved(features.geometries(rows), turn, window), detail)
             for told, shape in zip(features.properties(rows), shapes, strict=True):

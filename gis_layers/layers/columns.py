@@ -22,7 +22,7 @@ Value = str | int | float | bool | None
 _LARGEST_EXACT_FLOAT = 2**53
 
 
-class Column:
+class Attribute:
     """Read-only, so threads can share it. Where `is_missing` holds, `values` means nothing."""
 
     def __init__(self, series: pd.Series, *, holds_dates: bool = False) -> None:
@@ -108,7 +108,7 @@ class Column:
         return codes, [str(value) for value in values.tolist()]
 
 
-Columns = Mapping[str, Column]
+Columns = Mapping[str, Attribute]
 
 
 def _as_text(value: object) -> str:
@@ -116,7 +116,7 @@ def _as_text(value: object) -> str:
 
 
 def columns_of(frame: pd.DataFrame, names: Sequence[str], dates: Collection[str] = ()) -> Columns:
-    return {name: Column(frame[name], holds_dates=name in dates) for name in names}
+    return {name: Attribute(frame[name], holds_dates=name in dates) for name in names}
 
 
 def layer_columns(data: LayerData) -> Columns:
@@ -134,7 +134,7 @@ def _layer_columns(data: LayerData) -> Columns:
     return columns_of(frame, data.dataset.columns, dates)
 
 
-def column_named(columns: Columns, name: str, parameter: str) -> Column:
+def column_named(columns: Columns, name: str, parameter: str) -> Attribute:
     if name not in columns:
         known = ", ".join(columns)
         message = _(
@@ -152,3 +152,6 @@ def records(columns: Columns, rows: Ints) -> list[dict[str, Value]]:
     if not values:
         return [{} for _row in rows]
     return [dict(zip(columns, row, strict=True)) for row in zip(*values, strict=True)]
+
+
+Column = Attribute  # SHIM

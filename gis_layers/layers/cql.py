@@ -19,7 +19,7 @@ from ecomarpol.common.errors import InvalidInput
 from ecomarpol.common.language import N_, _
 from ecomarpol.common.text import without_accents
 from ecomarpol.gis_layers.layers.boxes import box_of, box_shapes, rows_meeting
-from ecomarpol.gis_layers.layers.columns import Column, column_named, layer_columns
+from ecomarpol.gis_layers.layers.columns import Attribute, column_named, layer_columns
 from ecomarpol.gis_layers.layers.periods import Period, period_between, period_of
 from ecomarpol.gis_layers.layers.store import LayerData
 
@@ -60,7 +60,7 @@ def matching(data: LayerData, text: str) -> Mask:
     return _evaluate(_parse(text), data).is_true
 
 
-def equal_to(column: Column, text: str) -> Mask:
+def equal_to(column: Attribute, text: str) -> Mask:
     """Compare with a value that came without a type, as one in an address does."""
     value: Node = text
     if column.kind == "boolean":
@@ -158,7 +158,7 @@ def _predicate(sign: str, subject: Node, value: Node, data: LayerData) -> _Truth
 
 
 def _compare(
-    column: Column, sign: str, value: Node, parameter: str, fold: Callable[[str], str] = str
+    column: Attribute, sign: str, value: Node, parameter: str, fold: Callable[[str], str] = str
 ) -> _Truth:
     compare = _COMPARISONS[sign]
     is_time = isinstance(value, dict) and value.keys() & {"date", "timestamp"}
@@ -174,7 +174,7 @@ def _compare(
     return _Truth.of(holds, ~column.is_missing)
 
 
-def _among(column: Column, values: list[Node], fold: Callable[[str], str]) -> _Truth:
+def _among(column: Attribute, values: list[Node], fold: Callable[[str], str]) -> _Truth:
     if column.holds_dates:
         if not 0 < len(values) <= MOST_OPERATORS:
             _refuse(_("IN takes from 1 to {most} dates.", most=MOST_OPERATORS))
@@ -188,7 +188,7 @@ def _among(column: Column, values: list[Node], fold: Callable[[str], str]) -> _T
     return _Truth.of(holds, ~column.is_missing)
 
 
-def _text(node: Node, column: Column) -> str:
+def _text(node: Node, column: Attribute) -> str:
     match node:
         case str():
             return node
@@ -197,7 +197,7 @@ def _text(node: Node, column: Column) -> str:
     _refuse(_("compare {name} with text in single quotes.", name=column.name))
 
 
-def _number(node: Node, column: Column, parameter: str) -> float:
+def _number(node: Node, column: Attribute, parameter: str) -> float:
     if column.kind == "boolean":
         if node not in (True, False):
             _refuse(_("compare {name} with true or false.", name=column.name), parameter)
@@ -211,7 +211,7 @@ def _number(node: Node, column: Column, parameter: str) -> float:
     _refuse(_("compare {name} with a number, such as 12.5.", name=column.name), parameter)
 
 
-def _period(node: Node, column: Column, parameter: str) -> Period:
+def _period(node: Node, column: Attribute, parameter: str) -> Period:
     try:
         match node:
             case str(text) | {"date": str(text)} | {"timestamp": str(text)}:

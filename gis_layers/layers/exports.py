@@ -17,11 +17,11 @@ from ecomarpol.common.language import N_, SOURCE_LANGUAGE, _, using_language
 from ecomarpol.common.text import disarmed
 from ecomarpol.gis_layers.geopackage import write_table
 from ecomarpol.gis_layers.layers import geojson
-from ecomarpol.gis_layers.layers.columns import Column, Value, layer_columns
+from ecomarpol.gis_layers.layers.columns import Attribute, Value, layer_columns
 from ecomarpol.gis_layers.layers.store import LayerData
 
 MOST_XLSX_CELLS = 2_000_000  # about half a minute's work, and within Excel's rows
-_MOST_XLSX_CHARACTERS = 32_767
+_MAX_XLSX_CHARACTERS = 32_767
 _BATCH_ROWS = 10_000
 _SELECTION = N_("A model-compiled selection, not a register: a missing row says nothing.")
 _HEADINGS = {
@@ -147,7 +147,7 @@ def _write_xlsx(data: LayerData, rows: Ints, path: Path) -> None:
             about.write_string(number, 1, text)
 
 
-def _date_style(book: Any, column: Column) -> Any:
+def _date_style(book: Any, column: Attribute) -> Any:
     day = _("yyyy-mm-dd")
     pattern = {"date": day, "date-time": f"{day} hh:mm:ss"}.get(column.kind)  # untranslated
     return pattern and book.add_format({"num_format": pattern})
@@ -161,7 +161,7 @@ def _write_cell(sheet: Any, place: tuple[int, int], cell: Value, date_style: Any
         sheet.write_number(*place, cell)
     elif date_style and str(cell) >= "1900-03":  # Excel has no earlier dates
         sheet.write_datetime(*place, datetime.fromisoformat(str(cell).rstrip("Z")), date_style)
-    elif len(text := str(cell)) > _MOST_XLSX_CHARACTERS:
+    elif len(text := str(cell)) > _MAX_XLSX_CHARACTERS:
         sheet.write_string(*place, _("(too long for a cell; export CSV or GeoPackage)"))
     elif text.startswith("<r>") and text.endswith("</r>"):  # XlsxWriter would take it for markup
         sheet.write_rich_string(*place, text[:1], text[1:2], text[2:])

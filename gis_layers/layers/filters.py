@@ -13,7 +13,7 @@ from ecomarpol.common.errors import InvalidInput
 from ecomarpol.common.language import LANGUAGES, _, using_language
 from ecomarpol.gis_layers.layers import cql
 from ecomarpol.gis_layers.layers.boxes import Box, box_of, rows_in_box
-from ecomarpol.gis_layers.layers.columns import Column, Columns, column_named, layer_columns
+from ecomarpol.gis_layers.layers.columns import Attribute, Columns, column_named, layer_columns
 from ecomarpol.gis_layers.layers.periods import ALWAYS, Period, period_between, period_of
 from ecomarpol.gis_layers.layers.store import LayerData
 from ecomarpol.gis_layers.layers.wording import country_names, shown_value
@@ -100,7 +100,7 @@ def selected_rows(data: LayerData, query: Query) -> Ints:
     return rows
 
 
-def _ranks(data: LayerData, column: Column, language: str) -> Ints:
+def _ranks(data: LayerData, column: Attribute, language: str) -> Ints:
     dataset, name = data.dataset, column.name
     if not language or column.kind != "string":
         return column.ranks

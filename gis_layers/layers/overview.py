@@ -12,13 +12,13 @@ from ecomarpol.gis_layers.layers.catalogue import NOT_AVAILABLE, Field
 from ecomarpol.gis_layers.layers.store import LayerData
 from ecomarpol.gis_layers.layers.wording import shown_value
 
-MOST_CHOICES = 300
+MAX_CHOICES = 300
 CLASSES = 5
 _HIGHEST = N_("{substance}, highest")
 
 
 @dataclass(frozen=True)
-class Column:
+class ColumnSummary:
     count: int
     """Of records with a value."""
     is_numeric: bool
@@ -46,7 +46,7 @@ class Overview:
     count: int
     bounds: list[float] | None
     """West, south, east and north."""
-    columns: dict[str, Column]
+    columns: dict[str, ColumnSummary]
     months: dict[str, int]
     """Dated records by month, as in "2017-09". One that gives only its year counts in January."""
     substances: list[Substance]
@@ -62,12 +62,12 @@ def class_breaks(values: Floats) -> list[float]:
     return [value for value in rounded if values.min() < value <= values.max()]
 
 
-def _column(values: "pd.Series[str]") -> Column:
+def _column(values: "pd.Series[str]") -> ColumnSummary:
     given = values.dropna()
     is_numeric = values.dtype.kind in "iuf"
     distinct = [] if is_numeric or values.dtype.kind == "M" else given.unique().tolist()
-    is_offered = len(distinct) <= MOST_CHOICES and all(isinstance(x, str | bool) for x in distinct)
-    return Column(len(given), is_numeric, sorted(distinct, key=str) if is_offered else [])
+    is_offered = len(distinct) <= MAX_CHOICES and all(isinstance(x, str | bool) for x in distinct)
+    return ColumnSummary(len(given), is_numeric, sorted(distinct, key=str) if is_offered else [])
 
 
 def _months(data: LayerData) -> dict[str, int]:

@@ -13,16 +13,14 @@ from ecomarpol.gis_layers.layers.basemap import Basemap
 from ecomarpol.gis_layers.layers.catalogue import BASEMAP_ID
 from ecomarpol.gis_layers.layers.features import Features, layer_features
 from ecomarpol.gis_layers.layers.filters import EVERYTHING, Query, selected_rows
-from ecomarpol.gis_layers.layers.grid_tiles import merged_cells
-from ecomarpol.gis_layers.layers.mvt import MOST_FEATURES, Tile, tile_features
-from ecomarpol.gis_layers.layers.mvt_encoding import encode
+from ecomarpol.gis_layers.layers.mvt import MAX_FEATURES, Tile, encode, merged_cells, tile_features
 from ecomarpol.gis_layers.layers.store import LayerData, Layers, bundled_layers
 
 MAX_ZOOM = 18
-MOST_TILE_BYTES = 1_000_000
+MAX_TILE_BYTES = 1_000_000
 """Before compression. Only a tile of a single feature can be larger."""
 CACHE_BYTES = 64_000_000
-_VALUE_BYTES, _MOST_STRIPS = 18, 20_000  # these keep a grid's tile within MOST_TILE_BYTES
+_VALUE_BYTES, _MAX_STRIPS = 18, 20_000  # these keep a grid's tile within MAX_TILE_BYTES
 _ENTRY_BYTES = 600  # what the cache spends on a tile, even an empty one
 
 
@@ -83,7 +81,7 @@ class TileSet:
 
 
 def _layer_tile(data: LayerData, tile: Tile, query: Query) -> bytes:
-    wanted, most = None, MOST_FEATURES
+    wanted, most = None, MAX_FEATURES
     if query != EVERYTHING:
         wanted = np.zeros(len(data.frame), bool)
         wanted[selected_rows(data, query)] = True
@@ -92,19 +90,19 @@ def _layer_tile(data: LayerData, tile: Tile, query: Query) -> bytes:
     while True:
         features = tile_features(data.derived(tile_source), tile, wanted, most)
         encoded = encode({data.layer.id: features})
-        if len(encoded) <= MOST_TILE_BYTES or len(features) == 1:
+        if len(encoded) <= MAX_TILE_BYTES or len(features) == 1:
             return encoded
-        most = max(1, int(0.9 * len(features) * MOST_TILE_BYTES / len(encoded)))
+        most = max(1, int(0.9 * len(features) * MAX_TILE_BYTES / len(encoded)))
 
 
 def _grid_tile(data: LayerData, tile: Tile, wanted: Mask | None) -> bytes:
     cells = data.derived(tile_source)
     chosen = cells.near(tile.bounds)
     chosen = chosen if wanted is None else chosen[wanted[cells.rows[chosen]]]
-    if len(chosen) <= min(MOST_FEATURES, MOST_TILE_BYTES // _VALUE_BYTES // len(cells.columns)):
+    if len(chosen) <= min(MAX_FEATURES, MAX_TILE_BYTES // _VALUE_BYTES // len(cells.columns)):
         return encode({data.layer.id: tile_features(cells, tile, wanted)})
     step_px = 1
-    while len(strips := merged_cells(cells, chosen, tile, step_px)) > _MOST_STRIPS:
+    while len(strips := merged_cells(cells, chosen, tile, step_px)) > _MAX_STRIPS:
         step_px += 1
     return encode({data.layer.id: strips})
 

@@ -20,8 +20,8 @@ from ecomarpol.gis_layers.tracks.cleaning import (
 )
 from ecomarpol.gis_layers.tracks.dates import start_on
 from ecomarpol.gis_layers.tracks.gpx import gpx_recording
-from ecomarpol.gis_layers.tracks.nmea.recordings import nmea_recording
-from ecomarpol.gis_layers.tracks.nmea.scan import Scan
+from ecomarpol.gis_layers.tracks.nmea_recordings import nmea_recording
+from ecomarpol.gis_layers.tracks.nmea_scan import Scan
 from ecomarpol.gis_layers.tracks.options import DEFAULT_MAX_GAP_S, TrackOptions
 from ecomarpol.gis_layers.tracks.recording import Notes, Recording, joined, length
 from ecomarpol.gis_layers.tracks.summary import Quality, Vessel, drop_text

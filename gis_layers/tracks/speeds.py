@@ -6,7 +6,7 @@ from ecomarpol.common.arrays import Floats, Ints, Mask, blocks
 from ecomarpol.common.language import N_, _
 from ecomarpol.common.units import KM_H_PER_KN, M_S_PER_KN, S_PER_H
 from ecomarpol.gis_layers.geography.geodesy import distance_nm
-from ecomarpol.gis_layers.tracks.jumps import MAX_SPEED_KN
+from ecomarpol.gis_layers.tracks.cleaning import MAX_SPEED_KN
 from ecomarpol.gis_layers.tracks.recording import Columns, Notes
 
 WINDOW_S = 60.0

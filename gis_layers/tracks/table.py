@@ -8,10 +8,9 @@ from itertools import chain, islice
 import numpy as np
 
 from ecomarpol.common.archives import Entry
-from ecomarpol.common.coordinates import read_degrees
 from ecomarpol.common.errors import AnswerNeeded, InvalidInput
 from ecomarpol.common.language import _
-from ecomarpol.common.tables import Row, is_workbook, numbers, sheets
+from ecomarpol.common.tables import Row, is_workbook, numbers, read_degrees, sheets
 from ecomarpol.common.text import UTF_8, narrow_encoding, words_of
 from ecomarpol.common.timestamps import Times, parse_cells
 from ecomarpol.common.units import KM_H_PER_KN, M_PER_NM, M_S_PER_KN, S_PER_H

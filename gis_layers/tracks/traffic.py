@@ -15,9 +15,9 @@ from ecomarpol.common.language import _
 from ecomarpol.common.tables import MAX_LINE_CHARACTERS, PlainLines, Row, is_workbook, sheets
 from ecomarpol.common.text import wide_encoding
 from ecomarpol.gis_layers.tracks import formats
-from ecomarpol.gis_layers.tracks.nmea.framing import whole_lines
-from ecomarpol.gis_layers.tracks.nmea.recordings import traffic_recording
-from ecomarpol.gis_layers.tracks.nmea.scan import Scan
+from ecomarpol.gis_layers.tracks.nmea_fields import whole_lines
+from ecomarpol.gis_layers.tracks.nmea_recordings import traffic_recording
+from ecomarpol.gis_layers.tracks.nmea_scan import Scan
 from ecomarpol.gis_layers.tracks.recording import Notes, Recording
 from ecomarpol.gis_layers.tracks.table import HEAD_ROWS, Cells, Table
 from ecomarpol.gis_layers.tracks.table_layout import Layout, find_layout, looks_like_table
@@ -25,7 +25,7 @@ from ecomarpol.gis_layers.tracks.table_layout import Layout, find_layout, looks_
 BLOCK_BYTES = 32 * 10**6
 _BATCH_BYTES = 1 << 20
 _USUAL_PACKING = 4
-_MOST_SHARES = 8  # each unpacks the whole file, which takes about a tenth as long as parsing it
+_MAX_SHARES = 8  # each unpacks the whole file, which takes about a tenth as long as parsing it
 ROUNDED_NUMBER = re.compile(r"\d(?:[.,]\d+)?[eE]\+\d+")
 
 
@@ -58,7 +58,7 @@ def pieces_of(path: Path, workers: int) -> list[Piece]:
         head, size_bytes = file.read(4096), file.seek(0, io.SEEK_END)
     is_packed = head.startswith((GZIP_MARK, b"PK")) or bool(wide_encoding(head))
     if is_packed:
-        shares = min(math.ceil(size_bytes * _USUAL_PACKING / BLOCK_BYTES), workers, _MOST_SHARES)
+        shares = min(math.ceil(size_bytes * _USUAL_PACKING / BLOCK_BYTES), workers, _MAX_SHARES)
     else:
         shares = max(math.ceil(size_bytes / BLOCK_BYTES), 1)
     return [Piece(path, nth, shares, is_packed, BLOCK_BYTES) for nth in range(shares)]

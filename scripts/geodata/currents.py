@@ -7,8 +7,7 @@ import numpy as np
 
 from ecomarpol.gis_layers.currents.field import CurrentField
 from ecomarpol.gis_layers.currents.reading import read_currents
-from ecomarpol.gis_layers.currents.store import BUNDLED_PATH
-from ecomarpol.gis_layers.currents.stored_file import write_field
+from ecomarpol.gis_layers.currents.store import BUNDLED_PATH, write_field
 from geodata.files import package_file
 
 MEMBER = "py_eddy_tracker/data/nrt_global_allsat_phy_l4_20190223_20190226.nc"

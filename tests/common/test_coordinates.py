@@ -1,6 +1,6 @@
 import pytest
 
-from ecomarpol.common.coordinates import read_degrees
+from ecomarpol.common.tables import read_degrees
 
 
 @pytest.mark.parametrize("side", ["S", " w", "South", "WEST", "W.", "Δ", "Δυτικά", "ΝΟΤΙΟ"])

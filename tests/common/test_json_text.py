@@ -21,7 +21,7 @@ OWN_WRITERS = {
     # These hand a user's text on to a parser or a cell, where null would hide a fault.
     "estimators/risk/regions/polygons.py",
     "gis_layers/connectors/pages.py",
-    "gis_layers/importing/readers/geojson.py",
+    "gis_layers/importing/gis_files.py",
     # It keeps such an input as the text "NaN", where null would repeat as a value not given.
     "estimators/core/recorded.py",
 }

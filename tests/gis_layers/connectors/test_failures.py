@@ -8,7 +8,8 @@ import pytest
 import shapely
 from flask import Response, redirect, request
 
-from ecomarpol.gis_layers.importing import conform, store_standard
+from ecomarpol.gis_layers.importing.conforming import conform
+from ecomarpol.gis_layers.importing.storing import store_standard
 from support.services import collection, feature, mock_services, ows_error
 
 FARMS = "emodnet-finfish"

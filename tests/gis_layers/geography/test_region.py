@@ -5,7 +5,7 @@ import sys
 FIRST_USE_BY_EIGHT_THREADS = """
 from concurrent.futures import ThreadPoolExecutor
 import numpy as np, shapely
-from ecomarpol.gis_layers.geography.region import Region
+from ecomarpol.gis_layers.geography.shapes import Region
 
 disc = shapely.Point(0, 0).buffer(1, quad_segs=10_000)
 x, y = np.random.default_rng(6).uniform(-1, 1, (2, 500))

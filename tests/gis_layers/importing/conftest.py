@@ -1,8 +1,8 @@
 import pytest
 
 from ecomarpol.gis_layers.importing.drafts import read_draft
+from ecomarpol.gis_layers.importing.files import with_companions
 from ecomarpol.gis_layers.importing.options import ImportOptions
-from ecomarpol.gis_layers.importing.readers.files import with_companions
 
 
 @pytest.fixture

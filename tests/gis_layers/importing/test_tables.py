@@ -8,9 +8,8 @@ import xlsxwriter
 
 from ecomarpol.common.errors import InvalidInput
 from ecomarpol.common.language import LANGUAGES, using_language
-from ecomarpol.gis_layers.importing.conforming import standard_layers
+from ecomarpol.gis_layers.importing.conforming import standard_layers, template_csv
 from ecomarpol.gis_layers.importing.options import ImportOptions
-from ecomarpol.gis_layers.importing.templates import template_csv
 
 
 def cells(rows, *columns):

@@ -13,8 +13,7 @@ from shapely.geometry import shape
 
 from ecomarpol.gis_layers.layers import tiles as tile_module
 from ecomarpol.gis_layers.layers.filters import EVERYTHING, Query
-from ecomarpol.gis_layers.layers.mvt import Tile
-from ecomarpol.gis_layers.layers.mvt_encoding import encode
+from ecomarpol.gis_layers.layers.mvt import Tile, encode
 from ecomarpol.gis_layers.layers.store import LayerStore
 from ecomarpol.gis_layers.layers.tiles import TileSet
 from support.survey import STYLE, put_frame, put_survey, survey

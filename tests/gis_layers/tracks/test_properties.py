@@ -9,8 +9,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from ecomarpol.gis_layers.tracks.nmea import framing
-from ecomarpol.gis_layers.tracks.nmea.fields import Fields
+from ecomarpol.gis_layers.tracks import nmea_fields
+from ecomarpol.gis_layers.tracks.nmea_fields import Fields
 from support.logs import (
     BASE,
     MMSI,
@@ -78,7 +78,7 @@ def test_fixes_match_pynmea2(read, start, fixes, talker, kind, places):
 @given(place=st.integers(1, len(BASE[0]) - 4), character=st.sampled_from("0123456789AN,."))
 def test_checksums_match_pynmea2(place, character):
     line = BASE[0][:place] + character + BASE[0][place + 1 :]
-    sentences = framing.Chunk(line.encode()).sentences("RMC")
+    sentences = nmea_fields.Chunk(line.encode()).sentences("RMC")
     try:
         pynmea2.parse(line, check=True)
     except pynmea2.ParseError:
@@ -92,7 +92,7 @@ def test_checksums_match_pynmea2(place, character):
 )
 def test_numbers_match_python(cells):
     fields = Fields(
-        framing.Chunk(checksummed(f"GPXXX,{','.join(cells)}").encode()).sentences("XXX")
+        nmea_fields.Chunk(checksummed(f"GPXXX,{','.join(cells)}").encode()).sentences("XXX")
     )
     for cell in cells:
         try:
@@ -159,7 +159,7 @@ def test_splitting_at_any_point_changes_nothing(read, monkeypatch, name):
     log = as_bytes(LOGS[name])
     whole = read(log).summary()
     for chunk_bytes in range(1, len(log)):
-        monkeypatch.setattr(framing, "CHUNK_BYTES", chunk_bytes)
+        monkeypatch.setattr(nmea_fields, "CHUNK_BYTES", chunk_bytes)
         assert read(log).summary() == whole, chunk_bytes
 
 
@@ -187,7 +187,7 @@ def test_passing_over_repeats_keeps_the_totals_and_the_damage(
     assert summary.dropped["bad_checksum"] == summary.dropped["missing_checksum"] == 1
     assert summary.fixes + summary.unused["other_sources"] + summary.dropped["void"] == 600
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(framing, "CHUNK_BYTES", chunk_bytes)
+        patch.setattr(nmea_fields, "CHUNK_BYTES", chunk_bytes)
         assert read(lines).summary() == summary
 
 
@@ -198,5 +198,5 @@ def test_splitting_a_real_log_changes_nothing(read, real_data, name, chunk_bytes
     log = (real_data / "nmea" / name).read_bytes()
     whole = read(log).summary()
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(framing, "CHUNK_BYTES", chunk_bytes)
+        patch.setattr(nmea_fields, "CHUNK_BYTES", chunk_bytes)
         assert read(log).summary() == whole

@@ -1,5 +1,11 @@
-"""Finding sentences among bytes, and checking their checksums."""
+"""NMEA 0183 in bulk: finding sentences among bytes, checking them, and reading their fields.
 
+Every step works on thousands of lines at once. Eight characters of a field are loaded as one 64-bit
+word and worked on together, first character lowest. The rare field that does not fit this (spaces,
+signs, very many digits) is read by Python.
+"""
+
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
@@ -8,7 +14,9 @@ from typing import IO
 import numpy as np
 from numpy.typing import NDArray
 
-from ecomarpol.common.arrays import Ints, Mask
+from ecomarpol.common.arrays import Floats, Ints, Mask
+from ecomarpol.common.timestamps import Times, find_in_lines
+from ecomarpol.gis_layers.tracks.recording import Columns
 
 CHUNK_BYTES = 1 << 21
 WIDEST_WINDOW = 128
@@ -18,6 +26,11 @@ _CR, _LF, _BANG, _DOLLAR, _STAR, _BACKSLASH = b"\r\n!$*\\"
 _NOT_HEX = 0x100
 _HEX = np.full(256, _NOT_HEX, np.uint16)
 _HEX[list(b"0123456789ABCDEFabcdef")] = [*range(16), *range(10, 16)]
+Words = NDArray[np.uint64]
+_COMMA, _POINT, _MINUS = b",.-"
+_EACH_BYTE = 0x0101_0101_0101_0101
+_HIGH_BITS = np.uint64(0x80 * _EACH_BYTE)
+_SHORTEST_TIME = len("12:00:00")
 
 
 def whole_lines(stream: IO[bytes], chunk_bytes: int) -> Iterator[tuple[bytes, memoryview]]:
@@ -192,3 +205,129 @@ def _ends_tag_block(chunk: Chunk, mark: Ints) -> Mask:
 
 def _code(text: str) -> int:
     return int.from_bytes(text.encode(), "little")
+
+
+class Fields:
+    """A cursor that moves through the fields of its sentences. Past the last, all are empty."""
+
+    def __init__(self, sentences: Sentences, address_length: int = 5) -> None:
+        self._chunk, self._end = sentences.chunk, sentences.end
+        self.place = np.minimum(sentences.start + address_length + 2, self._end)
+
+    def has_more(self) -> Mask:
+        return self.place < self._end
+
+    def number(self, *, signed: bool = False) -> Floats:
+        """Read a decimal number; NaN if the field is empty or holds something else."""
+        chunk, start = self._chunk, self.place
+        is_negative = chunk.bytes.take(start) == _MINUS if signed else None
+        first = start if is_negative is None else start + is_negative
+        digits, bits = _leading_digits(chunk.words[first])
+        values = _decimal_value(digits << (64 - bits)).astype(float)
+        stop = first + (bits >> 3)
+        follower = chunk.bytes.take(stop)
+        if (has_point := follower == _POINT).any():
+            stop += has_point
+            digits, bits = _leading_digits(chunk.words[stop] * has_point)
+            values = (values * 1e8 + _decimal_value(digits)) / 1e8
+            stop += bits >> 3
+            follower = chunk.bytes.take(stop)
+        values[stop - first == has_point] = np.nan
+        if is_negative is not None:
+            np.negative(values, out=values, where=is_negative)
+        for row in self._move_past(stop, follower):
+            value = _float(self._odd_field(row, start))
+            values[row] = value if signed or value >= 0 else np.nan
+        return values
+
+    def letter(self) -> NDArray[np.uint8]:
+        """Read a field's first character, as a byte; 0 if it is empty."""
+        chunk, start = self._chunk, self.place
+        letters = chunk.bytes.take(start)
+        is_filled = (letters != _COMMA) & (start < self._end)
+        letters *= is_filled
+        stop = start + is_filled
+        for row in self._move_past(stop, chunk.bytes.take(stop)):
+            letters[row] = (self._odd_field(row, start).strip() or b"\0")[0]
+        return letters
+
+    def letters(self) -> NDArray[np.uint8]:
+        """Read up to eight characters of a field, as a row of bytes padded with zeros."""
+        start = self.place
+        self.skip()
+        letters = self._chunk.window(start, 8)
+        return letters * ((np.arange(8) < (self.place - start)[:, None]) & (letters != _COMMA))
+
+    def skip(self, count: int = 1) -> None:
+        for _ in range(count):
+            start = self.place
+            differences = self._chunk.words[start] ^ np.uint64(_COMMA * _EACH_BYTE)
+            commas = (differences - np.uint64(_EACH_BYTE)) & ~differences & _HIGH_BITS
+            stop = np.minimum(start + (np.bitwise_count(_before_first(commas)) >> 3), self._end)
+            for row in self._move_past(stop, self._chunk.bytes.take(stop)):
+                self._odd_field(row, start)
+
+    def _move_past(self, stop: Ints, follower: NDArray[np.uint8]) -> list[int]:
+        """Go on to the next field. Return the rows whose field did not end at `stop`."""
+        self.place = np.minimum(stop + 1, self._end)
+        is_odd = follower != _COMMA
+        return np.flatnonzero(is_odd & (stop < self._end)).tolist() if is_odd.any() else []
+
+    def _odd_field(self, row: int, start: Ints) -> bytes:
+        field = self._chunk.raw[start[row] : self._end[row]].partition(b",")[0]
+        self.place[row] = min(start[row] + len(field) + 1, self._end[row])
+        return field
+
+
+def _before_first(flags: Words) -> Words:
+    """Return a mask of the bytes before the first whose high bit is set."""
+    flags &= -flags
+    flags >>= 7
+    flags -= 1
+    return flags
+
+
+def _leading_digits(words: Words) -> tuple[Words, NDArray[np.uint8]]:
+    """Return each word's leading digits as values 0-9, then zeros; and how many bits they take."""
+    words ^= np.uint64(ord("0") * _EACH_BYTE)
+    above_nine = ((words + np.uint64(0x76 * _EACH_BYTE)) | words) & _HIGH_BITS
+    mask = _before_first(above_nine)
+    words &= mask
+    return words, np.bitwise_count(mask)
+
+
+def _decimal_value(digits: Words) -> Ints:
+    """Join eight digits into one number: in pairs, then fours, then all."""
+    pairs = (digits * (10 << 8 | 1)) >> 8 & 0x00FF_00FF_00FF_00FF
+    fours = (pairs * (100 << 16 | 1)) >> 16 & 0x0000_FFFF_0000_FFFF
+    return ((fours * (10_000 << 32 | 1)) >> 32).view(np.int64)
+
+
+def _float(field: bytes) -> float:
+    try:
+        value = float(field)
+    except ValueError:
+        return math.nan
+    return value if abs(value) < 1e9 and b"e" not in field.lower() else math.nan
+
+
+def logger_clocks(sentences: Sentences) -> Columns:
+    """Return both readings of each sentence's logged time, as `Times` names them; NaN if none."""
+    count, chunk = len(sentences), sentences.chunk
+    times = Times(np.full(count, np.nan), np.full(count, np.nan))
+    _fill(times, chunk, sentences.prefix_start(), sentences.start)
+    suffix_start, suffix_end = sentences.suffix()
+    _fill(times, chunk, np.maximum(suffix_start, suffix_end - WIDEST_WINDOW), suffix_end)
+    return {"day_first_s": times.day_first_s, "month_first_s": times.month_first_s}
+
+
+def _fill(times: Times, chunk: Chunk, start: Ints, end: Ints) -> None:
+    is_missing = np.isnan(times.day_first_s) & np.isnan(times.month_first_s)
+    rows = np.flatnonzero(is_missing & (end - start >= _SHORTEST_TIME))
+    if len(rows):
+        lengths = np.minimum(end - start, WIDEST_WINDOW)[rows].astype(np.uint8)
+        width = (int(lengths.max()) + 7) // 8 * 8
+        texts = chunk.window(start[rows], width)
+        texts *= np.arange(width, dtype=np.uint8) < lengths[:, None]
+        found = find_in_lines(texts)
+        times.day_first_s[rows], times.month_first_s[rows] = found.day_first_s, found.month_first_s

@@ -1,20 +1,22 @@
-"""One pass over an NMEA file, gathering what its sentences say."""
+"""One pass over an NMEA file, gathering what its sentences say. A void value is NaN."""
 
 from collections import Counter, defaultdict
+from collections.abc import Callable
+from copy import copy
 from dataclasses import dataclass, field
 from typing import IO
 
 import numpy as np
+from numpy.typing import NDArray
 
-from ecomarpol.common.arrays import Ints, Mask
+from ecomarpol.common.arrays import Floats, Ints, Mask
 from ecomarpol.common.language import _
+from ecomarpol.common.timestamps import civil_days, clock_s
+from ecomarpol.common.units import KM_H_PER_KN, S_PER_DAY
+from ecomarpol.gis_layers.tracks import ais, nmea_fields
 from ecomarpol.gis_layers.tracks.cleaning import is_position
 from ecomarpol.gis_layers.tracks.dates import is_real_day
-from ecomarpol.gis_layers.tracks.nmea import ais, framing, repeats
-from ecomarpol.gis_layers.tracks.nmea.clocks import logger_clocks
-from ecomarpol.gis_layers.tracks.nmea.fields import Fields
-from ecomarpol.gis_layers.tracks.nmea.framing import Chunk, Sentences
-from ecomarpol.gis_layers.tracks.nmea.sentences import PARSERS, POSITIONS, pghp
+from ecomarpol.gis_layers.tracks.nmea_fields import Chunk, Fields, Sentences, logger_clocks
 from ecomarpol.gis_layers.tracks.recording import (
     Columns,
     GrowingColumns,
@@ -24,11 +26,170 @@ from ecomarpol.gis_layers.tracks.recording import (
     rows_of,
 )
 
+_A, _E, _K, _M, _N, _S, _T, _V, _W = b"AEKMNSTVW"
+REPEATED_KINDS = ("GGA", "GNS", "GLL", "VTG")
+_FIRST_FIXES = 200
+"""Their repeats are read all the same, to compare the sources' clocks."""
 ORDERS_PER_FILE = 1 << 32
 OPENING_SENTENCES = 2000
 """Enough to check a dated log against the logger's clock, and to know a shore station."""
 _NEVER_CHECKED, _BAD_CHECKSUM, _MISSING_CHECKSUM = 1, 2, 3
 _AIS = ("VDO", "VDM")
+
+
+def rmc(fields: Fields) -> Columns:
+    time_of_day_s, status = _time_of_day_s(fields), fields.letter()
+    lat, lon = _position(fields)
+    sog_kn = fields.number()
+    fields.skip()
+    is_whole = fields.has_more()  # a line cut in its speed would read as a slower one
+    day, month, year = _pairs(fields.number())
+    fields.skip(2)
+    mode = fields.letter()
+    return _fixes(time_of_day_s, lon, lat, (status == _A) & (mode != _N), _is_unmeasured(mode)) | {
+        "sog_kn": np.where(is_whole, sog_kn, np.nan),
+        "day": civil_days(year, month, day).astype(np.float32),
+    }
+
+
+def gga(fields: Fields) -> Columns:
+    time_of_day_s = _time_of_day_s(fields)
+    lat, lon = _position(fields)
+    quality = fields.letter()
+    is_unmeasured = (quality >= ord("6")) & (quality <= ord("8"))
+    return _fixes(time_of_day_s, lon, lat, quality > ord("0"), is_unmeasured)
+
+
+def gns(fields: Fields) -> Columns:
+    time_of_day_s = _time_of_day_s(fields)
+    lat, lon = _position(fields)
+    modes = fields.letters()
+    has_fix = ((modes != _N) & (modes != 0)).any(axis=1)
+    return _fixes(time_of_day_s, lon, lat, has_fix, _is_unmeasured(modes[:, 0]))
+
+
+def gll(fields: Fields) -> Columns:
+    lat, lon = _position(fields)
+    time_of_day_s, status, mode = _time_of_day_s(fields), fields.letter(), fields.letter()
+    return _fixes(time_of_day_s, lon, lat, (status != _V) & (mode != _N), _is_unmeasured(mode))
+
+
+def zda(fields: Fields) -> Columns:
+    time_of_day_s = _time_of_day_s(fields)
+    day, month, year = fields.number(), fields.number(), fields.number()
+    return {"time_of_day_s": time_of_day_s, "day": civil_days(year, month, day).astype(np.float32)}
+
+
+def vtg(fields: Fields) -> Columns:
+    fields.skip()
+    is_unmarked = fields.letter() != _T
+    old_form = copy(fields)
+    fields.skip(2)
+    is_old_form = is_unmarked & ~fields.has_more()  # true course, magnetic course, knots, km/h
+    speed_kn = _knots_or_km_h(fields)
+    speed_kn[fields.letter() == _N] = np.nan
+    if is_old_form.any():
+        old_kn, old_km_h = old_form.number(), old_form.number()
+        old_kn = np.where(np.isnan(old_kn), old_km_h / KM_H_PER_KN, old_kn)
+        speed_kn = np.where(is_old_form, old_kn, speed_kn)
+    return {"speed_kn": speed_kn}
+
+
+def vhw(fields: Fields) -> Columns:
+    fields.skip(4)
+    return {"speed_kn": np.abs(_knots_or_km_h(fields, signed=True))}
+
+
+def vbw(fields: Fields) -> Columns:
+    ahead_kn = fields.number(signed=True)
+    fields.skip()
+    return {"speed_kn": np.where(fields.letter() == _A, np.abs(ahead_kn), np.nan)}
+
+
+def pghp(fields: Fields) -> Columns:
+    """Gatehouse's time for the AIS sentence that follows."""
+    kind, year, month, day, hour, minute, second, ms = (fields.number() for _ in range(8))
+    time_s = civil_days(year, month, day) * S_PER_DAY + clock_s(hour, minute, second + ms / 1000)
+    return {"time_s": np.where(kind == 1, time_s, np.nan)}
+
+
+POSITIONS: dict[str, Callable[[Fields], Columns]] = {"RMC": rmc, "GGA": gga, "GNS": gns, "GLL": gll}
+PARSERS = POSITIONS | {"ZDA": zda, "VTG": vtg, "VHW": vhw, "VBW": vbw}
+
+
+def _fixes(
+    time_of_day_s: Floats, lon: Floats, lat: Floats, is_valid: Mask, is_unmeasured: Mask
+) -> Columns:
+    lon[~is_valid] = np.nan
+    return {"time_of_day_s": time_of_day_s, "lon": lon, "lat": lat, "is_unmeasured": is_unmeasured}
+
+
+def _is_unmeasured(mode: NDArray[np.uint8]) -> Mask:
+    return (mode == _E) | (mode == _M) | (mode == _S)
+
+
+def _pairs(number: Floats) -> tuple[Floats, Floats, Floats]:
+    """Split hhmmss or ddmmyy."""
+    first_four = np.floor(number / 100)
+    first = np.floor(first_four / 100)
+    return first, first_four - first * 100, number - first_four * 100
+
+
+def _time_of_day_s(fields: Fields) -> Floats:
+    return clock_s(*_pairs(fields.number()))
+
+
+def _position(fields: Fields) -> tuple[Floats, Floats]:
+    return _degrees(fields, _N, _S), _degrees(fields, _E, _W)
+
+
+def _degrees(fields: Fields, positive: int, negative: int) -> Floats:
+    number, side = fields.number(), fields.letter()
+    whole = np.floor(number / 100)
+    minutes = number - whole * 100
+    degrees = whole + minutes / 60
+    np.negative(degrees, out=degrees, where=side == negative)
+    # Receivers round 59.99999 up to 60.
+    degrees[(minutes > 60) | ((side != positive) & (side != negative))] = np.nan
+    return degrees
+
+
+def _knots_or_km_h(fields: Fields, *, signed: bool = False) -> Floats:
+    """Read four fields: knots, N, km/h, K. A number at the very end may have been cut short."""
+    speed_kn = fields.number(signed=signed)
+    speed_kn[~fields.has_more()] = np.nan
+    fields.skip()
+    if (is_missing := np.isnan(speed_kn)).any():
+        km_h = fields.number(signed=signed)
+        return np.where(is_missing & (fields.letter() == _K), km_h / KM_H_PER_KN, speed_kn)
+    fields.skip(2)
+    return speed_kn
+
+
+class Repeats:
+    """Finds the sentences that alternate, one for one, with complete RMC fixes.
+
+    Most receivers say each fix several times. Where RMC has it all, the rest need no reading.
+    It looks only backwards, so where a log is cut into chunks makes no difference.
+    """
+
+    def __init__(self) -> None:
+        self._earlier_fixes = 0
+        self._fix_order: Ints = np.empty(0, np.intp)
+        self._last_counts: dict[str, Ints] = {kind: np.zeros(2, np.intp) for kind in REPEATED_KINDS}
+
+    def begin_chunk(self, fix_order: Ints) -> None:
+        """Take the places of the next chunk's complete fixes."""
+        self._earlier_fixes += len(self._fix_order)
+        self._fix_order = fix_order
+
+    def among(self, kind: str, order: Ints) -> Mask:
+        """Tell the repeats among all of this chunk's sentences of one kind."""
+        fixes_before = self._earlier_fixes + np.searchsorted(self._fix_order, order)
+        counts = np.concatenate([self._last_counts[kind], fixes_before])
+        self._last_counts[kind] = counts[-2:]
+        alternates = np.diff(counts) == 1
+        return alternates[:-1] & alternates[1:] & (fixes_before > _FIRST_FIXES)
 
 
 @dataclass
@@ -49,7 +210,7 @@ class Scan:
     files: int = 0
     _own_fixes: int = 0
     _is_dated: bool = False
-    _repeats: repeats.Repeats = field(default_factory=repeats.Repeats)
+    _repeats: Repeats = field(default_factory=Repeats)
     _repeats_by_talker: defaultdict[str, Counter[int]] = field(
         default_factory=lambda: defaultdict(Counter)
     )
@@ -60,7 +221,7 @@ class Scan:
         has_sentences = False
         parts: defaultdict[str, GrowingColumns] = defaultdict(GrowingColumns)
         order = self.files * ORDERS_PER_FILE
-        for pieces in framing.whole_lines(stream, framing.CHUNK_BYTES):
+        for pieces in nmea_fields.whole_lines(stream, nmea_fields.CHUNK_BYTES):
             chunk = Chunk(*pieces, first_order=order)
             has_sentences = has_sentences or chunk.has_sentences()
             self._read_chunk(chunk, parts)
@@ -121,7 +282,7 @@ class Scan:
         return table
 
     def _without_repeats(self, kind: str, sentences: Sentences) -> Sentences:
-        if kind not in repeats.KINDS:
+        if kind not in REPEATED_KINDS:
             return sentences
         is_repeat = self._repeats.among(kind, sentences.order)
         if is_repeat.any():

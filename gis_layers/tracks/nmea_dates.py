@@ -10,7 +10,7 @@ from ecomarpol.common.language import _
 from ecomarpol.common.timestamps import Times, days_since_1970
 from ecomarpol.common.units import S_PER_DAY
 from ecomarpol.gis_layers.tracks.dates import dated_s, day_of, is_real_day, settled_s, unwrapped_s
-from ecomarpol.gis_layers.tracks.nmea.scan import OPENING_SENTENCES
+from ecomarpol.gis_layers.tracks.nmea_scan import OPENING_SENTENCES
 from ecomarpol.gis_layers.tracks.recording import Columns, Notes, joined, length, rows_of
 
 ROLLOVER_DAYS = 1024 * 7

@@ -9,8 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ecomarpol.common.arrays import Ints, Mask
-from ecomarpol.gis_layers.tracks.nmea.fields import Fields
-from ecomarpol.gis_layers.tracks.nmea.framing import Sentences
+from ecomarpol.gis_layers.tracks.nmea_fields import Fields, Sentences
 from ecomarpol.gis_layers.tracks.recording import Columns
 from ecomarpol.gis_layers.tracks.summary import Vessel
 from ecomarpol.gis_layers.tracks.vessels import REMEMBERED_VESSELS, described_vessel
