@@ -1,3 +1,4 @@
+import gc
 import os
 from pathlib import Path
 
@@ -9,15 +10,21 @@ settings.load_profile("seeded")
 
 MARKERS = {
     "browser": "drives Chromium",
-    "process": "starts a server, a worker, a cluster or any other process",
+    "process": "starts a server, a worker, a cluster or another program",
     "fuzz": "draws its inputs at random",
 }
 """`scripts/dev.py test --quick` leaves these out. A test that is merely slow gets none of them."""
 
 
 def pytest_configure(config):
+    # With so many libraries loaded, the usual threshold spends a fifth of the run on collecting.
+    gc.set_threshold(20_000)
     for name, meaning in MARKERS.items():
         config.addinivalue_line("markers", f"{name}: {meaning}")
+
+
+def pytest_collection_finish():
+    gc.freeze()
 
 
 @pytest.hookimpl(tryfirst=True)

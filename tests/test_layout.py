@@ -35,3 +35,18 @@ def test_every_dependency_is_pinned():
 def test_pins_name_no_registry_and_no_folder(lock_file):
     text = (ROOT / lock_file).read_text(encoding="utf-8")
     assert not re.search(r'"resolved"|-url|@ \w+:|file:', text)
+
+
+@pytest.mark.parametrize(
+    ("module", "unwanted"),
+    [
+        ("settings", ["flask", "pydantic", "numpy"]),
+        ("cli.main", ["flask", "huey", "ecomarpol.platform.store"]),
+        ("reports.files", ["flask", "huey", "ecomarpol.platform.store"]),
+        ("server.worker", ["flask", "waitress"]),
+    ],
+)
+def test_what_serves_no_request_loads_no_web_framework(module, unwanted):
+    code = f"import sys, ecomarpol.platform.{module}; print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
+    assert [name for name in unwanted if name in loaded] == []

@@ -1,12 +1,22 @@
 import io
 import json
+from functools import cache
 
 import pytest
 
+from ecomarpol.platform import api
 from ecomarpol.platform.server.app import create_app
 from ecomarpol.platform.settings import Settings
 from support.logs import BASE, as_bytes
 from support.voyages import FERRY
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _estimator_routes_made_once():
+    """They are the same on every site, and their schemas are over half the cost of making one."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(api, "estimator_routes", cache(api.estimator_routes))
+        yield
 
 
 @pytest.fixture(scope="module")

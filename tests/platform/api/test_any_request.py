@@ -172,25 +172,3 @@ def test_no_request_makes_the_server_fail(site, group):
     assert operations
     for operation in sorted(operations, key=lambda one: one.method.lower() == "delete"):
         try_operation(site, operation)
-
-
-def test_export_documents_its_filters(client):
-    paths = client.get("/openapi/openapi.json").json["paths"]
-    parameters = paths["/api/v1/layers/{layer_id}/export.{suffix}"]["get"]["parameters"]
-    by_name = {one["name"]: one for one in parameters}
-    assert {"bbox", "datetime", "filter", "sortby"} <= by_name.keys()
-    assert "gpkg" in by_name["suffix"]["schema"]["enum"]
-
-
-@pytest.mark.parametrize("attributes", ["", '; filename="a.csv"'])
-@pytest.mark.parametrize("route", ["currents", "tracks", "estimators/bilge", "layers/a/preview"])
-def test_part_without_a_name(site, refused, route, attributes):
-    body = f"--b\r\nContent-Disposition: form-data{attributes}\r\n\r\n1\r\n--b--\r\n"
-    headers = site.admin | {"Content-Type": "multipart/form-data; boundary=b"}
-    answer = site.client.post(f"/api/v1/{route}", data=body, headers=headers)
-    assert "no name" in refused(answer, "body")
-
-
-def test_path_that_its_model_refuses_is_a_problem(client):
-    answer = client.get("/api/v1/fleet/template.pdf")
-    assert (answer.status_code, answer.mimetype) == (404, "application/problem+json")

@@ -97,3 +97,11 @@ def test_command_refuses_with_advice(export, data_dir, layer_id, file, advice):
     result = export(layer_id, data_dir / file)
     assert result.exit_code == 2
     assert advice in result.stderr
+
+
+def test_export_documents_its_filters(client):
+    paths = client.get("/openapi/openapi.json").json["paths"]
+    parameters = paths["/api/v1/layers/{layer_id}/export.{suffix}"]["get"]["parameters"]
+    by_name = {one["name"]: one for one in parameters}
+    assert {"bbox", "datetime", "filter", "sortby"} <= by_name.keys()
+    assert "gpkg" in by_name["suffix"]["schema"]["enum"]

@@ -5,6 +5,7 @@ import json
 
 import pytest
 
+from ecomarpol.platform.web.access import admin_secret
 from support.logs import BASE, as_bytes
 from support.voyages import FERRY
 
@@ -50,3 +51,25 @@ def test_gap_limit_applies_to_a_track_among_the_inputs(client):
 def test_estimator_takes_a_ship_as_toml_text(post):
     response = post("estimators/air-emissions", ship='ship_type = "tug"\nsize = 300')
     assert response.json["result"]["hours"] == pytest.approx(1 / 60)
+
+
+@pytest.mark.parametrize("attributes", ["", '; filename="a.csv"'])
+@pytest.mark.parametrize("route", ["currents", "tracks", "estimators/bilge", "layers/a/preview"])
+def test_part_without_a_name(client, data_dir, refused, route, attributes):
+    body = f"--b\r\nContent-Disposition: form-data{attributes}\r\n\r\n1\r\n--b--\r\n"
+    headers = {
+        "Authorization": f"Bearer {admin_secret(data_dir)}",
+        "Content-Type": "multipart/form-data; boundary=b",
+    }
+    answer = client.post(f"/api/v1/{route}", data=body, headers=headers)
+    assert "no name" in refused(answer, "body")
+
+
+def test_path_that_its_model_refuses_is_a_problem(client):
+    answer = client.get("/api/v1/fleet/template.pdf")
+    assert (answer.status_code, answer.mimetype) == (404, "application/problem+json")
+
+
+def test_long_name_of_an_upload_keeps_its_end_within_what_a_disk_takes(post):
+    (kept,) = post("tracks", name="α" * 300 + ".nmea").json["files"]
+    assert kept == "α" * 97 + ".nmea"  # whole two-byte letters and the suffix, within 200 bytes
