@@ -1,4 +1,4 @@
-"""The methods: what a ship puts into the air and the sea, and what each figure rests on.
+"""The estimators: what a ship puts into the air and the sea, and what each figure rests on.
 
 docs/interface.md lists the names that are exported here, which are promised.
 """
@@ -6,59 +6,28 @@ docs/interface.md lists the names that are exported here, which are promised.
 from typing import TYPE_CHECKING
 
 from ecomarpol.common.exports import on_first_use
-from ecomarpol.common.validation import validate
-from ecomarpol.estimators.core.estimate import Assumption, Estimate
-from ecomarpol.estimators.core.estimator import Estimator
-from ecomarpol.estimators.core.ship.classes import ShipType, ship_types
-from ecomarpol.estimators.core.ship.description import Ship
-from ecomarpol.estimators.footprint.air.phases import PHASES, Phase
-from ecomarpol.estimators.footprint.voyage.footprint import (
-    VoyageResult,
-    leg_tables,
-    voyage_footprint,
-)
-from ecomarpol.estimators.footprint.voyage.legs import LegTable
-from ecomarpol.estimators.footprint.voyage.quantities import QUANTITIES, Quantity
-from ecomarpol.estimators.registry import ESTIMATORS
 
 if TYPE_CHECKING:
+    from ecomarpol.common.validation import validate
+    from ecomarpol.estimators.core.estimate import Assumption, Estimate
+    from ecomarpol.estimators.core.estimator import Estimator
+    from ecomarpol.estimators.core.loads import Load, Quantity
+    from ecomarpol.estimators.core.ship.classes import ShipType, ship_types
+    from ecomarpol.estimators.core.ship.description import Ship
+    from ecomarpol.estimators.footprint.air.phases import PHASES, Phase
     from ecomarpol.estimators.footprint.inventory.build import build_inventory
     from ecomarpol.estimators.footprint.inventory.geopackage import write_geopackage
     from ecomarpol.estimators.footprint.inventory.netcdf import write_netcdf
     from ecomarpol.estimators.footprint.inventory.options import InventoryOptions
     from ecomarpol.estimators.footprint.inventory.results import Inventory
+    from ecomarpol.estimators.footprint.loads import LOADS, QUANTITIES
+    from ecomarpol.estimators.footprint.voyage.footprint import VoyageResult, leg_tables, voyage_footprint
+    from ecomarpol.estimators.footprint.voyage.legs import LegTable
+    from ecomarpol.estimators.registry import ESTIMATORS
 else:
     __getattr__ = on_first_use(  # untranslated
         __name__,
-        {
-            "footprint.inventory.build": ["build_inventory"],
-            "footprint.inventory.geopackage": ["write_geopackage"],
-            "footprint.inventory.netcdf": ["write_netcdf"],
-            "footprint.inventory.options": ["InventoryOptions"],
-            "footprint.inventory.results": ["Inventory"],
-        },
+        {'core.estimator': ['Estimator', 'validate'], 'core.estimate': ['Assumption', 'Estimate'], 'core.loads': ['Load', 'Quantity'], 'core.ship.classes': ['ShipType', 'ship_types'], 'core.ship.description': ['Ship'], 'footprint.air.phases': ['PHASES', 'Phase'], 'footprint.inventory.build': ['build_inventory'], 'footprint.inventory.geopackage': ['write_geopackage'], 'footprint.inventory.netcdf': ['write_netcdf'], 'footprint.inventory.options': ['InventoryOptions'], 'footprint.inventory.results': ['Inventory'], 'footprint.loads': ['LOADS', 'QUANTITIES'], 'footprint.voyage.footprint': ['VoyageResult', 'leg_tables', 'voyage_footprint'], 'footprint.voyage.legs': ['LegTable'], 'registry': ['ESTIMATORS']},
     )
 
-__all__ = [
-    "ESTIMATORS",
-    "PHASES",
-    "QUANTITIES",
-    "Assumption",
-    "Estimate",
-    "Estimator",
-    "Inventory",
-    "InventoryOptions",
-    "LegTable",
-    "Phase",
-    "Quantity",
-    "Ship",
-    "ShipType",
-    "VoyageResult",
-    "build_inventory",
-    "leg_tables",
-    "ship_types",
-    "validate",
-    "voyage_footprint",
-    "write_geopackage",
-    "write_netcdf",
-]
+__all__ = ['Assumption', 'Estimate', 'Estimator', 'Load', 'Quantity', 'ShipType', 'ship_types', 'Ship', 'PHASES', 'Phase', 'build_inventory', 'write_geopackage', 'write_netcdf', 'InventoryOptions', 'Inventory', 'LOADS', 'QUANTITIES', 'VoyageResult', 'leg_tables', 'voyage_footprint', 'LegTable', 'ESTIMATORS', 'validate']

@@ -19,7 +19,7 @@ from ecomarpol.gis_layers import using_data_folder
 from ecomarpol.gis_layers.layers.store import current_layers
 from ecomarpol.platform.cli.main import main
 from ecomarpol.platform.server.app import create_app
-from ecomarpol.platform.server.settings import Settings
+from ecomarpol.platform.settings import Settings
 from support.traffic import HEADER, sailing, write_files
 
 PAGE = (Path(__file__).parents[1] / "docs" / "interface.md").read_text(encoding="utf-8")

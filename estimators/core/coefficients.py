@@ -16,9 +16,10 @@ from ecomarpol.common.errors import FieldError, InvalidFields
 from ecomarpol.common.language import N_, _
 from ecomarpol.common.typed_text import folded, number_text, read_number, suggestion
 from ecomarpol.estimators.core.inputs import field
-from ecomarpol.estimators.tables import Row, one_row, rows, table
+from ecomarpol.estimators.tables import Row, rows, table
 
 MOST_OVERRIDES = 500
+UNCATALOGUED = dict.fromkeys(table("coefficients")[0], "") | {"status": "unconfirmed"}
 _WORDS = {
     "main": N_("main engine"),
     "aux": N_("auxiliary engines"),
@@ -39,9 +40,30 @@ _WORDS = {
 
 
 @cache
+def default_rows() -> dict[str, Row]:
+    """Return the rows by name, with one for each air pollutant that has factors of its own."""
+    own = (
+        {
+            **UNCATALOGUED,
+            "name": f"{row['name']}_g_kg",
+            "by": "residual|distillate|lng|methanol",
+            "set_by": "coefficients",
+            "label": row["label"],
+            "unit": "g/kg",
+            "min": "0",
+            "max": "1000",
+            "status": row["status"] or "unconfirmed",
+            "source": row["source"],
+        }
+        for row in table("air_pollutants")
+        if row["source"]
+    )
+    return {row["name"]: row for row in (*own, *table("coefficients"))}
+
+
 def describe(name: str) -> Row:
     """Return the catalogue's row for a default."""
-    return one_row("coefficients", name=name.partition(".")[0])
+    return default_rows()[name.partition(".")[0]]
 
 
 def words_of(name: str) -> list[str]:
@@ -50,7 +72,8 @@ def words_of(name: str) -> list[str]:
 
 
 def label_of(name: str) -> str:
-    return _(describe(name)["label"]).format(*map(_, words_of(name)))
+    label, words = _(describe(name)["label"]), [_(word) for word in words_of(name)]
+    return label.format(*words) if "{" in label else ", ".join([label, *words])
 
 
 @cache
@@ -58,7 +81,7 @@ def coefficient_names() -> tuple[str, ...]:
     """Return every name that `coefficients` accepts."""
     return tuple(
         ".".join([row["name"], *parts])
-        for row in table("coefficients")
+        for row in default_rows().values()
         if row["set_by"] == "coefficients"
         for parts in product(*(axis.split("|") for axis in row["by"].split()))
     )

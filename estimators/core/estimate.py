@@ -11,7 +11,7 @@ Status = Literal["confirmed", "unconfirmed"]
 
 
 class Result(BaseModel):
-    model_config = ConfigDict(allow_inf_nan=False)
+    model_config = ConfigDict(allow_inf_nan=False, defer_build=True)
 
 
 R = TypeVar("R", bound=BaseModel)

@@ -4,9 +4,10 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, Any, ClassVar, Self
 
-from pydantic import BaseModel, Field
+import numpy as np
+from pydantic import BaseModel, Field, ModelWrapValidatorHandler, PrivateAttr, model_validator
 
 from ecomarpol.common.errors import FieldError, InvalidFields, InvalidInput
 from ecomarpol.common.input_files import InputFile, input_file
@@ -17,7 +18,10 @@ from ecomarpol.estimators.core.estimate import Estimate
 from ecomarpol.estimators.core.inputs import Inputs, field
 from ecomarpol.estimators.core.notes import Notes
 from ecomarpol.estimators.core.recorded import recorded
+from ecomarpol.estimators.core.ship.description import Ship
+from ecomarpol.estimators.core.ship.typical import size_warnings
 from ecomarpol.gis_layers import Track
+from ecomarpol.gis_layers.tracks.track import LegKind
 
 
 class EstimatorInputs(Inputs):
@@ -37,6 +41,67 @@ class LogInputs(EstimatorInputs):
             le=366 * 86_400,
         ),
     ] = None
+
+
+FromShip = Mapping[str, str | Callable[[Ship, Notes], Any]]
+"""For some fields, the ship's field of the same meaning, or a function that works them out."""
+
+
+def particulars(wanted: FromShip, ship: Ship, notes: Notes) -> dict[str, Any]:
+    return {
+        name: getattr(ship, how) if isinstance(how, str) else how(ship, notes)
+        for name, how in wanted.items()
+    }
+
+
+class _ShipAlone(EstimatorInputs):
+    ship: Ship
+
+
+class ShipInputs(EstimatorInputs):
+    """The inputs of an estimator that has fields of its own for the little it needs of a ship."""
+
+    FROM_SHIP: ClassVar[FromShip] = {}
+
+    ship: Annotated[
+        Ship | None, field("Ship", "It supplies the fields about the ship that are not given.")
+    ] = None
+    _taken: frozenset[str] = PrivateAttr(frozenset())
+    _notes: Notes | None = PrivateAttr(None)
+
+    @property
+    def taken_from_ship(self) -> frozenset[str]:
+        return self._taken
+
+    @classmethod
+    def from_ship(cls, given: Mapping[str, Any]) -> FromShip:
+        """Return `FROM_SHIP`, or what stands for it where that depends on the other inputs."""
+        return cls.FROM_SHIP
+
+    @model_validator(mode="wrap")
+    @classmethod
+    def _take_from_ship(cls, data: Any, handler: ModelWrapValidatorHandler[Self]) -> Self:
+        if not isinstance(data, Mapping) or "ship" not in (given := cls.tidied(data)):
+            return handler(data)
+        alone = validate(_ShipAlone, {name: given.get(name) for name in _ShipAlone.model_fields})
+        notes = Notes("", alone.ship.coefficients | alone.coefficients)
+        notes.warn(*size_warnings(alone.ship))
+        wanted = {name: how for name, how in cls.from_ship(given).items() if name not in given}
+        taken = cls.tidied(particulars(wanted, alone.ship, notes))
+        inputs = handler(taken | given | {"ship": alone.ship})
+        inputs._taken, inputs._notes = frozenset(taken), notes
+        return inputs
+
+
+def notes_for(estimator: str, inputs: EstimatorInputs) -> Notes:
+    """Begin an estimate's notes. Coefficients beside a ship go before the ship's own."""
+    ship = getattr(inputs, "ship", None)
+    notes = Notes(
+        estimator, (ship.coefficients if isinstance(ship, Ship) else {}) | inputs.coefficients
+    )
+    if isinstance(inputs, ShipInputs) and inputs._notes:
+        notes.absorb(inputs._notes)
+    return notes
 
 
 @dataclass(frozen=True)
@@ -95,7 +160,7 @@ class Estimator:
 
     def answer(self, question: Question, track: Track | None = None) -> Estimate[Any]:
         checked = question.inputs
-        notes = Notes(self.name, dict(checked.coefficients))
+        notes = notes_for(self.name, checked)
         if track is not None:
             if not isinstance(checked, LogInputs):
                 raise InvalidInput(_("{name} takes no log.", name=self.name), field="log")
@@ -120,3 +185,23 @@ def check_plan(inputs: Inputs, names: list[str], track: Track | None, notes: Not
     if track is None and given != names:
         message = _("Is required, unless a log is given.")
         raise InvalidFields([FieldError(name, message) for name in names if name not in given])
+
+
+def covered_s(track: Track, notes: Notes) -> float:
+    """Return the logged time, which includes time at rest."""
+    unknown = np.flatnonzero(track.leg_kind != LegKind.LOGGED)
+    if len(unknown) == len(track.leg_kind):
+        if not track.quality.lines_read:  # the reader says so itself
+            notes.warn(
+                _(
+                    "No two fixes are close enough in time to count as logged, so every total is "
+                    "zero. Raise the gap limit."
+                )
+            )
+        return 0
+    unknown_s = (track.time_s[unknown + 1] - track.time_s[unknown]).sum()
+    return round(float(track.time_s[-1] - track.time_s[0] - unknown_s), 3)
+
+
+def is_planned(track: Track) -> bool:
+    return track.quality.format == "route"

@@ -12,6 +12,7 @@ from ecomarpol.common.language import _
 from ecomarpol.common.typed_text import folded, read_choice, read_number
 
 MOST_CHOSEN = 100
+NUMBERS = (float, int, float | None, int | None)
 
 
 def field(title: str, description: str, *, unit: str = "", group: str = "", **limits: Any) -> Any:
@@ -45,13 +46,11 @@ def choice_labels(model: type[BaseModel]) -> dict[str, dict[str, str]]:
 class Inputs(BaseModel):
     """Reads values as people type them. A blank is a value not given."""
 
-    model_config = ConfigDict(extra="forbid", allow_inf_nan=False, frozen=True)
+    model_config = ConfigDict(extra="forbid", allow_inf_nan=False, frozen=True, defer_build=True)
 
-    @model_validator(mode="before")
     @classmethod
-    def _tidy_names_and_blanks(cls, data: Any) -> Any:
-        if not isinstance(data, Mapping):
-            return data
+    def tidied(cls, data: Mapping[Any, Any]) -> dict[str, Any]:
+        """Return the fields that are given, under their proper names."""
         tidy: dict[str, Any] = {}
         for given_name, value in data.items():
             name = folded(str(given_name))
@@ -63,21 +62,31 @@ class Inputs(BaseModel):
                 tidy[name] = value
         return tidy
 
-    @field_validator("*", mode="before")
     @classmethod
-    def _read_as_typed(cls, value: Any, info: ValidationInfo) -> Any:
-        spec = cls.model_fields[str(info.field_name)]
+    def read_field(cls, name: str, value: Any) -> Any:
+        """Return a typed number or choice as its value, and anything else as it is."""
+        spec = cls.model_fields[name]
         extra: Any = spec.json_schema_extra or {}
         if "items" in extra:
             return _read_choices(value, extra["labels"])
         if "enum" in extra:
             return read_choice(value, extra["labels"])
-        if spec.annotation in (float, int, float | None, int | None):
+        if spec.annotation in NUMBERS:
             most = min(
                 (getattr(limit, "le", math.inf) for limit in spec.metadata), default=math.inf
             )
             return read_number(value, most=most)
         return value
+
+    @model_validator(mode="before")
+    @classmethod
+    def _tidy_names_and_blanks(cls, data: Any) -> Any:
+        return cls.tidied(data) if isinstance(data, Mapping) else data
+
+    @field_validator("*", mode="before")
+    @classmethod
+    def _read_as_typed(cls, value: Any, info: ValidationInfo) -> Any:
+        return cls.read_field(str(info.field_name), value)
 
 
 def _read_choices(given: object, labels: Mapping[str, str]) -> list[str]:

@@ -7,7 +7,7 @@ from typing import Any, Protocol, TypeVar
 
 from ecomarpol.common.input_files import InputFile
 from ecomarpol.common.language import _
-from ecomarpol.estimators.core.coefficients import describe, label_of
+from ecomarpol.estimators.core.coefficients import UNCATALOGUED, default_rows, describe, label_of
 from ecomarpol.estimators.core.estimate import Assumption, Estimate, R
 from ecomarpol.estimators.tables import Row
 
@@ -78,9 +78,11 @@ class Notes:
         return self.given_or(name, given, describe(name)["value"])
 
     def assume(self, name: str, value: V, details: Mapping[str, Any] | None = None) -> V:
-        """List a default and return it. `details` replace those of the catalogue."""
+        """List a default and return it. `details` replace the catalogue's, or stand for them."""
         if name not in self._assumptions:
-            row = {**describe(name), "label": label_of(name), **(details or {})}
+            is_known = name.partition(".")[0] in default_rows()
+            row = {**describe(name), "label": label_of(name)} if is_known else {**UNCATALOGUED}
+            row |= details or {}
             row |= {key: _(row[key]) for key in ("label", "unit", "source")}
             known = {key: row[key] for key in _DETAILS if row[key] != "" or key == "unit"}
             shown = _as_listed(value, is_choice=row["set_by"] == "field")
@@ -88,6 +90,13 @@ class Notes:
         if self.estimator not in (estimators := self._assumptions[name].estimators):
             estimators.append(self.estimator)
         return value
+
+    def absorb(self, other: "Notes") -> None:
+        """Take over what was noted elsewhere, on behalf of this estimator."""
+        for name, one in other._assumptions.items():
+            self._assumptions[name] = one.model_copy(update={"estimators": [self.estimator]})
+        self._overrides_used.update(other._overrides_used)
+        self.warn(*other.warnings)
 
     def warn(self, *messages: str) -> None:
         self._warnings.update(dict.fromkeys(messages))
@@ -107,7 +116,7 @@ class Notes:
                     names=", ".join(unused),
                 )
             )
-        model: Any = Estimate.__class_getitem__(type(result))
+        model: Any = Estimate[type(result)]  # type: ignore[misc]
         return model(
             result=result,
             assumptions=list(self._assumptions.values()),

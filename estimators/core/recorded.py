@@ -24,7 +24,7 @@ def recorded(given: Any, read: Any = None) -> Any:
             if name in given.model_fields_set and not field.exclude
         }
     if isinstance(given, Mapping):
-        inner = read if isinstance(read, Mapping) else getattr(read, "__dict__", {})
+        inner = dict(read) if isinstance(read, Mapping | BaseModel) else {}
         return {
             str(name): recorded(value, inner.get(name))
             for name, value in given.items()

@@ -1,17 +1,17 @@
 """What the IMO CII, the EU ETS and FuelEU Maritime would make of one voyage."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from typing import NamedTuple
 
 from pydantic import Field
 
-from ecomarpol.common.language import N_, repeated
+from ecomarpol.common.language import N_, _, repeated
 from ecomarpol.estimators.core.estimate import Result
 from ecomarpol.estimators.core.notes import Notes
+from ecomarpol.estimators.core.ship import typical
 from ecomarpol.estimators.core.ship.description import Ship
+from ecomarpol.estimators.core.ship.typical import LNG_CARRIER_FROM_M3
 from ecomarpol.estimators.core.wording import rounded
 from ecomarpol.estimators.footprint.air.results import AirResult
-from ecomarpol.estimators.footprint.rules import tonnage
 from ecomarpol.estimators.footprint.rules.scope import EuScope, eu_scope
 from ecomarpol.estimators.methods import cii, eu_ets, fueleu
 from ecomarpol.estimators.tables import table
@@ -42,14 +42,6 @@ _NEAR_THRESHOLD = 1.4  # how far off a guessed gross tonnage may be
 _OTHER_TYPE = N_("This type of ship is not covered.")
 _SCOPE_GUESSED = N_("Whether the rules apply rests on {size} {unit}, guessed from the ship's size.")
 _CII_GUESSED = N_("The CII rests on {size} {unit}, guessed from the ship's size.")
-
-
-class RatedShip(NamedTuple):
-    """All that the rules need of a ship; quicker to make than a `Ship`."""
-
-    ship_type: str
-    size: float
-    engine_class: str
 
 
 class CiiRating(Result):
@@ -147,7 +139,7 @@ def list_eu_assumptions(burns: Iterable[fueleu.Burn], notes: Notes) -> None:
 
 
 def rules_panel(
-    ship: Ship | RatedShip,
+    ship: Ship,
     fuel_by_type_kg: Mapping[str, float],
     distance_nm: float,
     year: int,
@@ -171,30 +163,29 @@ def rules_panel(
     notes
         Lists the defaults, and supplies the user's `gross_tonnage` and `cii_deadweight_t`.
     advice
-        For each of those two, how to give it, if not as a coefficient.
+        For each of those two, how to give it, if not as a field of the ship.
     """
     scope = ends if isinstance(ends, EuScope) else eu_scope(ends)
-    kind, tonnages = _TYPES[ship.ship_type], _Tonnages(ship, notes, advice)
-    cii_type = _cii_type(ship)
+    notes = notes or Notes("", ship.coefficients)
+    tonnages = Tonnages(ship, notes, advice)
+    cii_type = cii_type_of(ship)
     reasons = {
         "cii": _why_no_cii(cii_type, year, distance_nm, tonnages),
-        "ets": _why_not_eu(kind["ets_from"], year, scope, tonnages),
-        "fueleu": _why_not_eu(kind["fueleu_from"], year, scope, tonnages),
+        "ets": why_not_eu("ets", year, scope.share, tonnages),
+        "fueleu": why_not_eu("fueleu", year, scope.share, tonnages),
     }
     rating = ets = balance = None
     if not reasons["cii"]:
         capacity = tonnages.capacity(cii.capacity_unit(cii_type))
         co2_t = cii.co2_t(fuel_by_type_kg) / 1000
         rating = cii_rating(cii_type, capacity, year, co2_t=co2_t, distance_nm=distance_nm)
-        if notes:
-            notes.about("cii").text("cii_tables")
+        notes.about("cii").text("cii_tables")
     if not reasons["ets"]:  # it covers all that FuelEU does
         burns = _burns(ship, fuel_by_type_kg, lng_aux_kg, lng_boiler_kg, scope.share)
         ets = ets_figures(burns, year, eu_ets.surrender_share(year))
         if not reasons["fueleu"]:
             balance = fueleu_figures(burns, year, shore_kwh=shore_kwh * scope.share)
-        if notes:
-            list_eu_assumptions(burns, notes.about("eu-compliance"))
+        list_eu_assumptions(burns, notes.about("eu-compliance"))
         if ship.ship_type in ("ferry_pax", "ferry_ropax") and year <= eu_ets.RELIEFS_LAST_YEAR:
             tonnages.cautions.append(
                 repeated(N_("Ferries to small islands may be exempt from the EU rules."))
@@ -233,25 +224,24 @@ def panel_of_air(
     )
 
 
-class _Tonnages:
+class Tonnages:
     """A ship's tonnages. One that has to be guessed is listed only once a rule needs it."""
 
-    def __init__(
-        self, ship: Ship | RatedShip, notes: Notes | None, advice: Mapping[str, str] | None
-    ) -> None:
-        self._ship, self._notes, self._advice = ship, notes, advice
-        self._unit = tonnage.size_unit(ship.ship_type)
-        self._own = notes.overrides if notes else getattr(ship, "coefficients", {})
+    def __init__(self, ship: Ship, notes: Notes, advice: Mapping[str, str] | None = None) -> None:
+        self.ship, self._notes, self._advice = ship, notes.about("cii"), advice
+        self._unit = ship.type_row["size_unit"]
+        self._is_gross_guessed = not (
+            self._unit == "gt" or ship.gross_tonnage or "gross_tonnage" in notes.overrides
+        )
         self.cautions: list[str] = []
 
     def why_too_small(self) -> str:
-        gross = self._gross()
-        is_guessed = self._unit != "gt" and "gross_tonnage" not in self._own
-        if is_guessed and 1 / _NEAR_THRESHOLD < gross / MIN_GT < _NEAR_THRESHOLD:
+        gross = typical.gross_tonnage(self.ship, self._notes)
+        if self._is_gross_guessed and 1 / _NEAR_THRESHOLD < gross / MIN_GT < _NEAR_THRESHOLD:
             self._caution("gross_tonnage", gross, "GT", _SCOPE_GUESSED)
         if gross >= MIN_GT:
             return ""
-        if is_guessed:
+        if self._is_gross_guessed:
             return repeated(
                 N_("Ships are covered from {least:,} GT, and this one has about {size} GT."),
                 least=MIN_GT,
@@ -264,45 +254,44 @@ class _Tonnages:
         )
 
     def capacity(self, unit: str) -> float:
-        if unit.lower() == self._unit:
-            return self._ship.size
+        """Return the capacity for the CII, in GT or DWT."""
+        ship, notes = self.ship, self._notes
         if unit == "GT":
-            name, value = "gross_tonnage", self._gross()
-        else:
-            name = "cii_deadweight_t"
-            value = self._take(name, tonnage.dwt_per_size(self._ship.ship_type))
-        if name not in self._own:
-            self._caution(name, value, unit, _CII_GUESSED)
-        return value
-
-    def _gross(self) -> float:
-        if self._unit == "gt":
-            return self._ship.size
-        return self._take("gross_tonnage", tonnage.gt_per_size(self._ship.ship_type))
-
-    def _take(self, name: str, per_size: float) -> float:
-        guess = per_size * self._ship.size
-        if self._notes:
-            return self._notes.about("cii").coefficient(name, guess)
-        return self._own.get(name, guess)
+            gross = typical.gross_tonnage(ship, notes)
+            if self._is_gross_guessed:
+                self._caution("gross_tonnage", gross, unit, _CII_GUESSED)
+            return gross
+        if self._unit == "dwt":
+            return ship.size
+        if "cii_deadweight_t" in notes.overrides:
+            return notes.coefficient("cii_deadweight_t")
+        if ship.deadweight_t:
+            return ship.deadweight_t
+        guess_t = float(ship.type_row["dwt_per_size"]) * ship.size
+        self._caution("deadweight_t", guess_t, unit, _CII_GUESSED)
+        return notes.coefficient("cii_deadweight_t", guess_t)
 
     def _caution(self, name: str, value: float, unit: str, message: str) -> None:
         if self._advice:
             advice = self._advice[name]
         else:
-            advice = repeated(N_("Give the true figure as the coefficient {name}."), name=name)
+            advice = _(
+                "Give the true figure as the ship's “{title}” ({name}).",
+                title=_(str(Ship.model_fields[name].title)),
+                name=name,
+            )
         text = f"{repeated(message, size=rounded(value), unit=unit)} {advice}"
         if text not in self.cautions:
             self.cautions.append(text)
 
 
-def _cii_type(ship: Ship | RatedShip) -> str:
-    if ship.ship_type == "gas_tanker" and ship.size >= tonnage.LNG_CARRIER_FROM_M3:
+def cii_type_of(ship: Ship) -> str:
+    if ship.ship_type == "gas_tanker" and ship.size >= LNG_CARRIER_FROM_M3:
         return "lng_carrier"
     return _TYPES[ship.ship_type]["cii_type"]
 
 
-def _why_no_cii(cii_type: str, year: int, distance_nm: float, tonnages: _Tonnages) -> str:
+def _why_no_cii(cii_type: str, year: int, distance_nm: float, tonnages: Tonnages) -> str:
     if not cii_type:
         return repeated(_OTHER_TYPE)
     if year < cii.RATED_FROM_YEAR:
@@ -317,18 +306,18 @@ def _why_no_cii(cii_type: str, year: int, distance_nm: float, tonnages: _Tonnage
     return tonnages.why_too_small()
 
 
-def _why_not_eu(from_year: str, year: int, scope: EuScope, tonnages: _Tonnages) -> str:
-    if not from_year:
+def why_not_eu(rule: str, year: int, scope_share: float, tonnages: Tonnages) -> str:
+    if not (from_year := _TYPES[tonnages.ship.ship_type][f"{rule}_from"]):
         return repeated(_OTHER_TYPE)
     if year < int(from_year):
         return repeated(N_("This type of ship is covered from {year}."), year=from_year)
-    if not scope.share:
+    if not scope_share:
         return repeated(N_("No port of this voyage is in the EU or the EEA."))
     return tonnages.why_too_small()
 
 
 def _burns(
-    ship: Ship | RatedShip,
+    ship: Ship,
     fuel_by_type_kg: Mapping[str, float],
     lng_aux_kg: float,
     lng_boiler_kg: float,

@@ -1,4 +1,4 @@
-"""The packaged tables. tables/SOURCES.md says where each comes from."""
+"""The packaged tables. sources.toml says where each comes from."""
 
 import csv
 import io

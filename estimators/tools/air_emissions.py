@@ -8,7 +8,7 @@ from pydantic import model_validator
 
 from ecomarpol.common.errors import InvalidInput, refusal
 from ecomarpol.common.language import _
-from ecomarpol.estimators.core.estimator import Estimator, LogInputs, check_plan
+from ecomarpol.estimators.core.estimator import Estimator, LogInputs, check_plan, covered_s
 from ecomarpol.estimators.core.inputs import Inputs, choice, field
 from ecomarpol.estimators.core.notes import Notes
 from ecomarpol.estimators.core.ship.description import Ship
@@ -16,16 +16,16 @@ from ecomarpol.estimators.core.ship.typical import doubts_about, sea_speed_kn
 from ecomarpol.estimators.footprint.air.machinery import Machinery
 from ecomarpol.estimators.footprint.air.model import AirModel
 from ecomarpol.estimators.footprint.air.mrv import mrv_warnings
-from ecomarpol.estimators.footprint.air.phases import PHASE_CODES, PHASES, Phase
+from ecomarpol.estimators.footprint.air.phases import PHASES, Phase
 from ecomarpol.estimators.footprint.air.results import AirResult
 from ecomarpol.estimators.footprint.air.rules import Rules
 from ecomarpol.estimators.footprint.air.totals import AirTotals
 from ecomarpol.estimators.footprint.along_track.air import AirAlongTrack
-from ecomarpol.estimators.footprint.along_track.coverage import covered_s
 from ecomarpol.estimators.footprint.routes.air import route_air
 from ecomarpol.estimators.footprint.routes.description import Route
 from ecomarpol.estimators.footprint.routes.results import RouteAirResult
 from ecomarpol.estimators.footprint.routes.scenario import Changes
+from ecomarpol.estimators.methods.air_emissions import PHASE_CODES
 from ecomarpol.gis_layers import Track
 
 _MOST_HOURS, _MOST_SPEED_KN = 1e6, 100
@@ -136,7 +136,6 @@ def _compute(inputs: AirInputs, track: Track | None, notes: Notes) -> AirResult:
         raise refusal("segments", _("Is required, unless a log or a route is given."))
     plan = ["route", *["compare"] * bool(inputs.compare)] if inputs.route else ["segments"]
     check_plan(inputs, plan, track, notes)
-    notes.overrides.update(inputs.ship.coefficients | inputs.coefficients)
     notes.warn(*doubts_about(inputs.ship))
     if track is None and inputs.route:
         return route_air(inputs.ship, inputs.route, inputs.compare, notes)

@@ -1,19 +1,23 @@
 """`ballast`: the ballast water that a ship lets out as it loads. A port event, so no log."""
 
 from functools import partial
-from typing import Annotated
+from typing import Annotated, ClassVar
 
 from pydantic import Field
 
 from ecomarpol.common.language import _
-from ecomarpol.estimators.core.estimator import Estimator, EstimatorInputs
+from ecomarpol.estimators.core.estimator import Estimator, FromShip, ShipInputs
 from ecomarpol.estimators.core.inputs import field
 from ecomarpol.estimators.core.notes import Notes
 from ecomarpol.estimators.core.ranges import RangedResult, with_ranges
+from ecomarpol.estimators.core.ship import typical
+from ecomarpol.estimators.methods.discharges import ballast_t
 from ecomarpol.gis_layers import Track
 
 
-class BallastInputs(EstimatorInputs):
+class BallastInputs(ShipInputs):
+    FROM_SHIP: ClassVar[FromShip] = {"dwt_t": typical.deadweight_t}
+
     cargo_loaded_t: Annotated[
         float,
         field("Cargo loaded", "In one call, or in a port's whole year.", unit="t", ge=0, le=1e10),
@@ -33,10 +37,12 @@ class BallastResult(RangedResult):
 
 
 def _ballast(inputs: BallastInputs, notes: Notes) -> BallastResult:
-    ballast_t = inputs.cargo_loaded_t * notes.coefficient("ballast_per_cargo")
+    tonnes = ballast_t(
+        inputs.cargo_loaded_t, ballast_per_cargo=notes.coefficient("ballast_per_cargo")
+    )
     return BallastResult(
-        ballast_t=ballast_t,
-        ballast_m3=ballast_t * 1000 / notes.coefficient("ballast_density_kg_m3"),
+        ballast_t=tonnes,
+        ballast_m3=tonnes * 1000 / notes.coefficient("ballast_density_kg_m3"),
         capacity_t=inputs.dwt_t and inputs.dwt_t * notes.coefficient("ballast_capacity_per_dwt"),
     )
 

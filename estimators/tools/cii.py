@@ -1,18 +1,28 @@
 """`cii`: the IMO carbon intensity indicator of a year's fuel and distance."""
 
-from typing import TYPE_CHECKING, Annotated, Self
+from collections.abc import Mapping
+from functools import partial
+from typing import TYPE_CHECKING, Annotated, Any, Self
 
 from pydantic import Field, model_validator
 
 from ecomarpol.common.errors import InvalidInput
 from ecomarpol.common.language import N_, _
 from ecomarpol.estimators.core.estimate import Result
-from ecomarpol.estimators.core.estimator import Estimator, EstimatorInputs
+from ecomarpol.estimators.core.estimator import Estimator, FromShip, ShipInputs
 from ecomarpol.estimators.core.fuel_input import LEGAL_FUELS, tonnes_field, tonnes_reader
 from ecomarpol.estimators.core.inputs import choice, field
 from ecomarpol.estimators.core.notes import Notes
+from ecomarpol.estimators.core.ship.description import Ship
 from ecomarpol.estimators.core.wording import rounded
-from ecomarpol.estimators.footprint.carbon_rules import CII_TYPES, MIN_GT, CiiRating, cii_rating
+from ecomarpol.estimators.footprint.carbon_rules import (
+    CII_TYPES,
+    MIN_GT,
+    CiiRating,
+    Tonnages,
+    cii_rating,
+    cii_type_of,
+)
 from ecomarpol.estimators.methods import cii
 
 if TYPE_CHECKING:
@@ -21,7 +31,26 @@ if TYPE_CHECKING:
 _ODD_RATIO = 4
 
 
-class CiiInputs(EstimatorInputs):
+def _cii_type(ship: Ship, _notes: Notes) -> str:
+    if not (cii_type := cii_type_of(ship)):
+        raise InvalidInput(_("This type of ship is not covered."), field="ship.ship_type")
+    return cii_type
+
+
+def _capacity(cii_type: object, ship: Ship, notes: Notes) -> float:
+    try:
+        cii_type = (
+            CiiInputs.read_field("cii_type", cii_type) if cii_type else _cii_type(ship, notes)
+        )
+    except ValueError:
+        return ship.size  # the type is refused, which is all that the user need hear
+    tonnages = Tonnages(ship, notes)
+    capacity = tonnages.capacity(cii.capacity_unit(str(cii_type)))
+    notes.warn(*filter(None, [tonnages.why_too_small()]), *tonnages.cautions)
+    return capacity
+
+
+class CiiInputs(ShipInputs):
     cii_type: Annotated[str, choice("Ship type", "As MARPOL Annex VI names it.", CII_TYPES)]
     capacity: Annotated[
         float,
@@ -52,6 +81,10 @@ class CiiInputs(EstimatorInputs):
         tonnes_field(N_("In the year, by all engines and boilers, in port too."), LEGAL_FUELS),
     ]
 
+    @classmethod
+    def from_ship(cls, given: Mapping[str, Any]) -> FromShip:
+        return {"cii_type": _cii_type, "capacity": partial(_capacity, given.get("cii_type"))}
+
     @model_validator(mode="after")
     def _check_fuel(self) -> Self:
         if not any(self.fuel_t.values()):
@@ -81,7 +114,7 @@ def _compute(inputs: CiiInputs, _track: "Track | None", notes: Notes) -> CiiResu
         for year in cii.REDUCTION_PCT
     }
     own = ratings[inputs.year]
-    _warn(own, notes)
+    _warn(own, "capacity" in inputs.taken_from_ship, notes)
     return CiiResult(
         **dict(own),
         co2_cut_for_c_pct=cii.cut_for_c_pct(own.attained, own.boundaries),
@@ -89,12 +122,12 @@ def _compute(inputs: CiiInputs, _track: "Track | None", notes: Notes) -> CiiResu
     )
 
 
-def _warn(rating: CiiRating, notes: Notes) -> None:
+def _warn(rating: CiiRating, is_size_checked: bool, notes: Notes) -> None:
     if rating.year < cii.RATED_FROM_YEAR:
         notes.warn(
             _("Ratings began in {year}; this one is for comparison only.", year=cii.RATED_FROM_YEAR)
         )
-    if rating.capacity < MIN_GT:
+    if rating.capacity < MIN_GT and not is_size_checked:
         notes.warn(
             _("The CII covers ships from {least:,} GT, and this one may be smaller.", least=MIN_GT)
         )

@@ -1,6 +1,6 @@
 """`erosion-coefficient`: from two thickness readings and a log, or from a polishing rate."""
 
-from typing import Annotated, Literal
+from typing import Annotated, ClassVar, Literal
 
 from pydantic import Field
 
@@ -9,12 +9,11 @@ from ecomarpol.common.language import _
 from ecomarpol.common.units import DAYS_PER_YEAR, S_PER_DAY, S_PER_H
 from ecomarpol.estimators.core.coefficients import describe
 from ecomarpol.estimators.core.estimate import Result
-from ecomarpol.estimators.core.estimator import Estimator
+from ecomarpol.estimators.core.estimator import Estimator, FromShip, ShipInputs, covered_s
 from ecomarpol.estimators.core.inputs import field
 from ecomarpol.estimators.core.notes import Notes
-from ecomarpol.estimators.core.ship import fields
+from ecomarpol.estimators.core.ship import fields, typical
 from ecomarpol.estimators.core.wording import duration_text, rounded
-from ecomarpol.estimators.footprint.along_track.coverage import covered_s
 from ecomarpol.estimators.footprint.along_track.inline import InlineTrack
 from ecomarpol.estimators.methods import paint
 from ecomarpol.gis_layers import Track
@@ -26,7 +25,13 @@ _S_PER_YEAR = DAYS_PER_YEAR * S_PER_DAY
 _MAX_YEARS_BETWEEN_DOCKINGS = 7.5
 
 
-class ErosionCoefficientInputs(InlineTrack):
+class ErosionCoefficientInputs(InlineTrack, ShipInputs):
+    FROM_SHIP: ClassVar[FromShip] = {
+        "wetted_area_m2": typical.wetted_area_m2,
+        "paint_density_kg_m3": "paint_density_kg_m3",
+        "erosion_speed": "erosion_speed",
+    }
+
     thickness_start_mm: Annotated[
         float | None,
         field("Thickness after painting", "Dry; 273 µm is 0.273.", unit="mm", gt=0, le=20),

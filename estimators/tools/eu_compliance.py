@@ -7,7 +7,7 @@ from pydantic import Field, model_validator
 from ecomarpol.common.errors import InvalidInput
 from ecomarpol.common.language import N_, _
 from ecomarpol.estimators.core.estimate import Result
-from ecomarpol.estimators.core.estimator import Estimator, EstimatorInputs
+from ecomarpol.estimators.core.estimator import Estimator, ShipInputs
 from ecomarpol.estimators.core.fuel_input import (
     LEGAL_FUELS,
     MAX_FUEL_T,
@@ -16,11 +16,15 @@ from ecomarpol.estimators.core.fuel_input import (
 )
 from ecomarpol.estimators.core.inputs import Inputs, choice, field
 from ecomarpol.estimators.core.notes import Notes
+from ecomarpol.estimators.core.ship.description import Ship
 from ecomarpol.estimators.core.ship.engines import ENGINES
 from ecomarpol.estimators.footprint.carbon_rules import (
+    RULES,
+    Tonnages,
     ets_figures,
     fueleu_figures,
     list_eu_assumptions,
+    why_not_eu,
 )
 from ecomarpol.estimators.methods import eu_ets, fueleu
 from ecomarpol.estimators.methods.fueleu import ANY_ENGINE, BOILER, Burn, Fuel, fuel_factors
@@ -64,7 +68,7 @@ class FuelBurnt(Inputs):
         return self
 
 
-class EuInputs(EstimatorInputs):
+class EuInputs(ShipInputs):
     year: Annotated[
         int, field("Year", "The calendar year in which the fuel is burnt.", ge=2018, le=2100)
     ]
@@ -175,6 +179,16 @@ def _claims(inputs: EuInputs, name: str, last_year: int, notes: Notes) -> bool:
     return is_claimed and inputs.year <= last_year
 
 
+def _rules_outside(ship: Ship, year: int, notes: Notes) -> set[str]:
+    """Return the rules that do not cover a ship of this type and size, and say why."""
+    tonnages = Tonnages(ship, notes)
+    reasons = {
+        rule: why for rule in ("ets", "fueleu") if (why := why_not_eu(rule, year, 1, tonnages))
+    }
+    notes.warn(*(f"{_(RULES[rule])}: {why}" for rule, why in reasons.items()), *tonnages.cautions)
+    return set(reasons)
+
+
 def _compute(inputs: EuInputs, _track: "Track | None", notes: Notes) -> EuResult:
     year, share = inputs.year, notes.number("scope_share", inputs.scope_share)
     burnt = [(fuel, tonnes) for fuel, tonnes in inputs.burns() if tonnes]
@@ -185,9 +199,12 @@ def _compute(inputs: EuInputs, _track: "Track | None", notes: Notes) -> EuResult
         ice_class=_claims(inputs, "ice_class", eu_ets.RELIEFS_LAST_YEAR, notes),
         island_ferry=_claims(inputs, "ets_island_exemption", eu_ets.RELIEFS_LAST_YEAR, notes),
     )
+    outside = _rules_outside(inputs.ship, year, notes) if inputs.ship else set()
+    surrender_share *= "ets" not in outside
     ets = ets_figures(burns, year, surrender_share)
 
     is_exempt = _claims(inputs, "fueleu_island_exemption", fueleu.ISLANDS_LAST_YEAR, notes)
+    is_exempt |= "fueleu" in outside
     counted, shore_kwh = ([], 0.0) if is_exempt else (burns, inputs.shore_kwh)
     deficit_years = notes.given_or("consecutive_deficit_years", inputs.consecutive_deficit_years, 1)
     if year < eu_ets.FROM_YEAR:

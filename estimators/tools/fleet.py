@@ -38,6 +38,9 @@ class FleetInputs(EstimatorInputs):
     with_rules: Annotated[
         bool, field("Carbon rules", "Indicative CII, EU ETS and FuelEU figures for each row.")
     ] = True
+    with_discharges: Annotated[
+        bool, field("Discharges", "Also each row's loads to the sea, at its speeds over ground.")
+    ] = False
     origin: SkipJsonSchema[InstanceOf[Origin] | None] = Field(None, exclude=True)
 
 
@@ -69,7 +72,7 @@ def _compute(inputs: FleetInputs, _track: Track | None, notes: Notes) -> FleetRe
     gathered = FleetNotes.beside(notes)
     with _collector_paused():
         result = fleet_result(
-            FleetRows(inputs.rows, inputs.origin), gathered, with_rules=inputs.with_rules
+            FleetRows(inputs.rows, inputs.origin), gathered, with_rules=inputs.with_rules, with_discharges=inputs.with_discharges
         )
     gathered.write_to(notes)
     return result

@@ -1,16 +1,16 @@
 """`paint-thickness`: the mean film, wet and dry, that a quantity of paint leaves."""
 
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, ClassVar
 
 from pydantic import Field
 
 from ecomarpol.common.errors import missing_fields, refusal
 from ecomarpol.common.language import _
 from ecomarpol.estimators.core.estimate import Result
-from ecomarpol.estimators.core.estimator import Estimator, EstimatorInputs
+from ecomarpol.estimators.core.estimator import Estimator, FromShip, ShipInputs
 from ecomarpol.estimators.core.inputs import field
 from ecomarpol.estimators.core.notes import Notes
-from ecomarpol.estimators.core.ship import fields
+from ecomarpol.estimators.core.ship import fields, typical
 from ecomarpol.estimators.core.wording import rounded
 from ecomarpol.estimators.methods.paint import dry_density_kg_m3, dry_film_mm, wet_film_mm
 
@@ -21,7 +21,10 @@ _USUAL_WET_MM = (0.02, 3)
 _POSSIBLE_DRY_KG_M3 = (500, 10_000)
 
 
-class PaintThicknessInputs(EstimatorInputs):
+class PaintThicknessInputs(ShipInputs):
+    # The ship's paint density is that of the dry film, so it is not taken.
+    FROM_SHIP: ClassVar[FromShip] = {"wetted_area_m2": typical.wetted_area_m2}
+
     wetted_area_m2: Annotated[float, fields.WETTED_AREA]
     paint_mass_kg: Annotated[
         float | None,

@@ -35,7 +35,6 @@ def _compute(inputs: RouteFootprintInputs, _track: Track | None, notes: Notes) -
             ),
             field="route.distance_nm",
         )
-    notes.overrides.update(inputs.ship.coefficients | inputs.coefficients)
     plan = plan_route(inputs.route, inputs.ship, notes)
     return RouteFootprint(
         **dict(voyage_footprint(plan.track, inputs.ship, notes=notes).result),

@@ -1,17 +1,20 @@
 """`wetted-surface`: the hull's area under water, from its dimensions or its deadweight."""
 
 from collections.abc import Mapping
+from functools import partial
 from typing import TYPE_CHECKING, Annotated, Any, Literal
 
-from pydantic import Field, model_validator
+from pydantic import Field, field_validator
 
 from ecomarpol.common.errors import missing_fields, refusal
 from ecomarpol.common.language import N_, _
 from ecomarpol.common.typed_text import folded
 from ecomarpol.estimators.core.estimate import Result
-from ecomarpol.estimators.core.estimator import Estimator, EstimatorInputs
+from ecomarpol.estimators.core.estimator import Estimator, FromShip, ShipInputs
 from ecomarpol.estimators.core.inputs import choice, field
 from ecomarpol.estimators.core.notes import Notes
+from ecomarpol.estimators.core.ship import typical
+from ecomarpol.estimators.core.ship.description import Ship
 from ecomarpol.estimators.core.wording import rounded
 from ecomarpol.estimators.methods import hull
 from ecomarpol.estimators.tables import table
@@ -36,7 +39,7 @@ _USUAL_LWL_PER_LPP = (0.9, 1.15)
 _USUAL_LENGTH_PER_MEAN_BREADTH = (2, 40)
 
 
-class WettedSurfaceInputs(EstimatorInputs):
+class WettedSurfaceInputs(ShipInputs):
     lpp_m: Annotated[
         float | None,
         field("Length between perpendiculars", "Lpp.", unit="m", ge=1, le=600),
@@ -65,13 +68,22 @@ class WettedSurfaceInputs(EstimatorInputs):
         field("Deadweight", "Not the gross tonnage.", unit="t", ge=1, le=700_000),
     ] = None
 
-    @model_validator(mode="before")
     @classmethod
-    def _accept_a_ships_own_type(cls, data: Any) -> Any:
-        if isinstance(data, Mapping):
-            group = _GROUP_OF_TYPE.get(folded(str(data.get("ship_type"))))
-            return {**data, "ship_type": group} if group else data
-        return data
+    def from_ship(cls, given: Mapping[str, Any]) -> FromShip:
+        def measured(name: str, ship: Ship, notes: Notes) -> float | None:
+            return typical.hull_dimensions(ship, notes).get(name)
+
+        dimensions: FromShip = {
+            name: partial(measured, name) for name in ("lpp_m", "draught_m", "displacement_m3")
+        }
+        if given.keys() & _DIMENSIONS:  # then a guessed displacement might not fit them
+            dimensions = {"draught_m": "draught_m"}
+        return {"ship_type": "ship_type", "dwt_t": typical.deadweight_t, **dimensions}
+
+    @field_validator("ship_type", mode="before")
+    @classmethod
+    def _accept_a_ships_own_type(cls, given: object) -> object:
+        return _GROUP_OF_TYPE.get(folded(str(given)), given)
 
 
 class WettedSurfaceResult(Result):

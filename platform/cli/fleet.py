@@ -12,8 +12,9 @@ from ecomarpol.platform.cli.terminal import print_json
 @click.command()
 @click.argument("table", metavar="FLEET", type=PATH)
 @click.option("--out", type=PATH, help="Charts (.pdf), tables (.xlsx), rows (.csv) or .json.")
+@click.option("--discharges", is_flag=True, help="Also the loads to the sea.")
 @json_option
-def fleet(table: Path, out: Path | None, as_json: bool) -> None:
+def fleet(table: Path, discharges: bool, out: Path | None, as_json: bool) -> None:
     """Compute the air emissions of a fleet.
 
     FLEET is a CSV or XLSX table with a row for each voyage: ship_type, size, and either
@@ -27,7 +28,7 @@ def fleet(table: Path, out: Path | None, as_json: bool) -> None:
 
     if out:
         out_files.check_path(out, ["pdf", "xlsx", "csv"], inputs=[table])
-    run = run_estimator(ESTIMATORS["fleet"], {}, table=table)
+    run = run_estimator(ESTIMATORS["fleet"], {"with_discharges": True} if discharges else {}, table=table)
     report = cache(partial(report_of, run))
     if out and out.suffix.lower() == ".csv":  # it holds one table
         rows = Report(sections=[Section(blocks=[flat_table(run.result)])])

@@ -116,7 +116,7 @@ def _publisher(
     """Check the choices now, since the run may take hours."""
     from ecomarpol.gis_layers.layers.store import LayerStore, current_layers
     from ecomarpol.platform.inventories import layer
-    from ecomarpol.platform.inventories.models import USUAL_LOAD, Publication
+    from ecomarpol.platform.store.inventories import USUAL_LOAD, Publication
 
     if layer_id is None:
         if (is_private, load, place) != (None, None, None):

@@ -19,7 +19,7 @@ json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON, 
 
 
 def _or_usual(data_dir: Path | None) -> Path:
-    from ecomarpol.platform.server.settings import Settings
+    from ecomarpol.platform.settings import Settings
 
     return data_dir or Settings().data_dir
 

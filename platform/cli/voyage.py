@@ -51,7 +51,7 @@ def voyage(
 
     def tables() -> Iterator[LegTable]:
         with progress_bar("Computing") as advance:
-            for table in computation.tallied_tables():
+            for table in computation.counted_tables():
                 yield table
                 advance(table.legs.index.max(initial=0) / len(sailed))
 

@@ -1,15 +1,14 @@
-"""Amounts of the voyage's quantities as figures and rows, each in the unit that reads best."""
+"""Amounts of loads as figures and rows, each in the unit that reads best."""
 
 from collections.abc import Iterable, Mapping, Sequence
 
 from ecomarpol.common.language import N_, _
-from ecomarpol.estimators import PHASES, QUANTITIES, Assumption, Quantity
+from ecomarpol.estimators import PHASES, Assumption
+from ecomarpol.estimators.core.loads import AIR_LOADS, Load, held
 from ecomarpol.estimators.footprint.air.results import AirResult
 from ecomarpol.platform.reports.model import Cell, Column, Figure, Table
 from ecomarpol.platform.reports.wording import handy_unit
 
-BY_KEY = {quantity.key: quantity for quantity in QUANTITIES}
-IN_AIR = [quantity for quantity in QUANTITIES if quantity.estimator == "air-emissions"]
 ENGINES = {"main": N_("Main engine"), "aux": N_("Auxiliary"), "boiler": N_("Boiler")}
 
 
@@ -26,11 +25,11 @@ def amount_figure(label: str, value: float, unit: str, doubt: str = "") -> Figur
 
 
 def headline_figures(
-    keys: Iterable[str], totals: Mapping[str, float], assumptions: Sequence[Assumption]
+    loads: Iterable[Load], totals: Mapping[str, float], assumptions: Sequence[Assumption]
 ) -> list[Figure]:
     return [
         amount_figure(one.label, totals[one.key], one.unit, doubt(assumptions, one.estimator))
-        for one in map(BY_KEY.__getitem__, keys)
+        for one in loads
     ]
 
 
@@ -41,11 +40,11 @@ def amount_row(label: str, unit: str, values: Sequence[float | None]) -> list[Ce
 
 
 def quantity_rows(
-    quantities: Iterable[Quantity], columns: Sequence[Mapping[str, float]]
+    loads: Iterable[Load], columns: Sequence[Mapping[str, float]]
 ) -> list[list[Cell]]:
     return [
         amount_row(one.label, one.unit, [column.get(one.key) for column in columns])
-        for one in quantities
+        for one in held(loads, columns[0])
     ]
 
 
@@ -62,5 +61,5 @@ def air_table(air: AirResult, tag: str = "") -> Table:
             *(Column(heading=_(label), group=_("By engine")) for label in ENGINES.values()),
             *(Column(heading=_(phase.label), group=_("By phase")) for phase in phases),
         ],
-        rows=[[_("Time (h)"), *hours], *quantity_rows(IN_AIR, [dict(part) for part in parts])],
+        rows=[[_("Time (h)"), *hours], *quantity_rows(AIR_LOADS, [dict(part) for part in parts])],
     )

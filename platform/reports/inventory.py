@@ -4,7 +4,11 @@ from collections.abc import Sequence
 
 from ecomarpol.common.language import _, ngettext
 from ecomarpol.estimators import Assumption, Ship
-from ecomarpol.estimators.footprint.inventory.results import MEASURES, Inventory, InventoryResult
+from ecomarpol.estimators.footprint.inventory.results import (
+    EXPOSURE,
+    Inventory,
+    InventoryResult,
+)
 from ecomarpol.platform.reports import charts
 from ecomarpol.platform.reports import inventory_tables as tables
 from ecomarpol.platform.reports.amounts import amount_figure, doubt
@@ -14,7 +18,6 @@ from ecomarpol.platform.reports.runs import in_words
 from ecomarpol.platform.reports.wording import handy_unit, minute_text, number
 
 _HEADLINES = ("co2_kg", "nox_kg", "sox_kg", "copper_g")
-_NOT_TO_SEA = ("traffic", "air-emissions", "regional-risk")
 
 
 def inventory_report(inventory: Inventory) -> Report:
@@ -76,8 +79,8 @@ def _figures(result: InventoryResult, assumptions: Sequence[Assumption]) -> list
 
 
 def _totals(result: InventoryResult, assumptions: Sequence[Assumption]) -> Section:
-    in_air = [one for one in MEASURES if one.estimator == "air-emissions"]
-    in_sea = [one for one in MEASURES if one.estimator not in _NOT_TO_SEA]
+    in_air = [one for one in result.measures if one.medium == "air"]
+    in_sea = [one for one in result.measures if one.medium in ("sea", "landed")]
     lead = _(
         "They cover {hours} ship-hours and {distance} nm, and no time in which a ship was not "
         "heard. A guessed ship is one that is not in the register, and was described from AIS.",
@@ -130,7 +133,6 @@ def _co2_chart(title: str, named: tables.Named) -> Chart:
 
 
 def _oil_risk(result: InventoryResult, assumptions: Sequence[Assumption]) -> Section:
-    measures = [one for one in MEASURES if one.estimator == "regional-risk"]
     blocks: list[Block] = [Text(paragraphs=[_("No tanker was counted.")])]
     if result.totals["tanker_years"]:
         meaning = _(
@@ -138,7 +140,7 @@ def _oil_risk(result: InventoryResult, assumptions: Sequence[Assumption]) -> Sec
             "the outflow to expect in the logged time, on average. This spreads a world average "
             "over local traffic, and knows nothing of local hazards."
         )
-        table = tables.totals_table(_("Exposure and outflow"), measures, result, assumptions)
+        table = tables.totals_table(_("Exposure and outflow"), EXPOSURE, result, assumptions)
         blocks = [Text(paragraphs=[meaning]), table]
     return Section(heading=_("Oil risk from tankers"), blocks=blocks)
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from datetime import date
 
 from ecomarpol.common.language import N_, _, format_date
-from ecomarpol.estimators import Assumption, Quantity
+from ecomarpol.estimators import Assumption, Load
 from ecomarpol.estimators.core.ship.classes import ship_type
 from ecomarpol.estimators.footprint.inventory.results import (
     BASES,
@@ -52,7 +52,7 @@ def breakdowns(result: InventoryResult) -> dict[str, Named]:
 
 def totals_table(
     title: str,
-    measures: Sequence[Quantity],
+    measures: Sequence[Load],
     result: InventoryResult,
     assumptions: Sequence[Assumption],
 ) -> Table:
@@ -91,17 +91,18 @@ def subtotal_table(title: str, kind: str, named: Named, note: str = "") -> Table
 
 def whole_table(result: InventoryResult) -> Table:
     """Every measure of every subtotal, which only a spreadsheet has room for."""
+    keys = [one.key for one in result.measures]
     headings = (_("Subtotal by"), _("Name"), _("Vessels"))
     return Table(
         title=_("All loads"),
         columns=[
             *(Column(heading=one) for one in headings),
-            *(Column(heading=one.label, unit=one.unit) for one in MEASURES),
+            *(Column(heading=one.label, unit=one.unit) for one in result.measures),
         ],
         rows=[
-            [_("Total"), None, result.vessels, *map(result.totals.get, BY_KEY)],
+            [_("Total"), None, result.vessels, *map(result.totals.get, keys)],
             *(
-                [_(_HEADINGS[kind]), name, one.vessels, *map(one.totals.get, BY_KEY)]
+                [_(_HEADINGS[kind]), name, one.vessels, *map(one.totals.get, keys)]
                 for kind, named in breakdowns(result).items()
                 for name, one in named
             ),
@@ -184,7 +185,7 @@ def file_tables(result: InventoryResult) -> list[Table]:
 
 
 def _compared(
-    totals: Sequence[Mapping[str, float]], measures: Sequence[Quantity]
+    totals: Sequence[Mapping[str, float]], measures: Sequence[Load]
 ) -> tuple[list[Column], list[list[Cell]]]:
     """Give each column the unit that suits its largest value."""
     units = [handy_unit(max((t[m.key] for t in totals), default=0), m.unit) for m in measures]

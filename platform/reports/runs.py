@@ -15,6 +15,7 @@ from ecomarpol.common.archives import Progress
 from ecomarpol.common.errors import InvalidInput
 from ecomarpol.common.language import N_, _, format_date, format_number, ngettext
 from ecomarpol.estimators import Assumption, Estimate, Estimator
+from ecomarpol.estimators.core.estimator import ShipInputs
 from ecomarpol.estimators.core.inputs import choice_labels
 from ecomarpol.gis_layers import Track
 from ecomarpol.platform.reports import presenters
@@ -86,7 +87,8 @@ def given_inputs(inputs: BaseModel) -> Iterator[tuple[str, Cell, str]]:
         value, extra = getattr(inputs, name), field.json_schema_extra
         described: Any = extra if isinstance(extra, dict) else {}
         title = _(field.title or name)
-        if name not in inputs.model_fields_set or value is None:
+        is_taken = isinstance(inputs, ShipInputs) and name in inputs.taken_from_ship
+        if name not in inputs.model_fields_set or value is None or is_taken:
             continue
         labels = described.get("labels", {})
         if isinstance(value, BaseModel):

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ecomarpol.common.language import _, listed, pgettext
-from ecomarpol.estimators import Quantity
+from ecomarpol.estimators import Load
 from ecomarpol.gis_layers.layers.store import current_layers
 from ecomarpol.platform.reports.colours import INK, RAMP
 from ecomarpol.platform.reports.features import feature
@@ -19,7 +19,7 @@ _TOP_QUANTILE = 0.99  # a few extreme stretches should not wash out the rest
 
 
 def track_pictures(
-    stretches: dict[str, Any], quantity: Quantity, end_names: tuple[str, str] | None = None
+    stretches: dict[str, Any], quantity: Load, end_names: tuple[str, str] | None = None
 ) -> list[Map | Chart]:
     unknown = [None] * len(stretches["lines"])  # a log of gaps alone has no rates
     rates = np.array(stretches.get("per_hour", {}).get(quantity.key, unknown), dtype=float)

@@ -3,8 +3,9 @@
 from collections.abc import Sequence
 from typing import Any
 
+from ecomarpol.estimators.footprint.loads import BY_KEY
 from ecomarpol.common.language import SOURCE_LANGUAGE, _, current_language, format_number, pgettext
-from ecomarpol.estimators import QUANTITIES, Estimate, Ship, VoyageResult
+from ecomarpol.estimators import LOADS, Estimate, Ship, VoyageResult
 from ecomarpol.gis_layers.tracks.summary import UNUSED_KINDS, TrackSummary, drop_text, format_labels
 from ecomarpol.platform.reports import amounts
 from ecomarpol.platform.reports.model import Column, Figure, Report, Section, Table
@@ -32,7 +33,7 @@ def voyage_report(estimate: Estimate[VoyageResult], ship: Ship, files: Sequence[
         subtitle=_subtitle(ship, track, files),
         figures=[
             Figure(label=_("Distance"), value=track.distance_nm, unit="nm", note=logged),
-            *amounts.headline_figures(_HEADLINES, result.totals, estimate.assumptions),
+            *amounts.headline_figures(map(BY_KEY.__getitem__, _HEADLINES), result.totals, estimate.assumptions),
         ],
         sections=[
             Section(heading=_("Into the air"), blocks=[air]),
@@ -51,7 +52,7 @@ def voyage_report(estimate: Estimate[VoyageResult], ship: Ship, files: Sequence[
 
 def standalone(report: Report, track: TrackSummary, stretches: dict[str, Any]) -> Report:
     """Add what the Voyage page shows around the report: the pictures, and the log's quality."""
-    pictures = Section(blocks=list(track_pictures(stretches, amounts.BY_KEY["co2_kg"])))
+    pictures = Section(blocks=list(track_pictures(stretches, BY_KEY["co2_kg"])))
     quality = Section(heading=_("What was done to the log"), blocks=[track_table(track)])
     return report.model_copy(update={"sections": [pictures, *report.sections, quality]})
 
@@ -110,7 +111,7 @@ def _filled_gaps(result: VoyageResult) -> list[Section]:
         columns=[
             Column(heading=one) for one in (_("Quantity"), _("Total"), _("Logged time"), _("Gaps"))
         ],
-        rows=amounts.quantity_rows(QUANTITIES, [sums, result.totals, gaps.totals]),
+        rows=amounts.quantity_rows(LOADS, [sums, result.totals, gaps.totals]),
         note=_(
             "The gaps add {duration} and {distance} nm, each taken as a straight line at a steady "
             "speed. No other figure here includes them.",

@@ -4,16 +4,14 @@ from collections.abc import Mapping, Sequence
 
 from ecomarpol.common.language import N_, _, pgettext
 from ecomarpol.common.units import S_PER_H
-from ecomarpol.estimators import QUANTITIES
+from ecomarpol.estimators.footprint.loads import BY_KEY, LOADS
+from ecomarpol.estimators.footprint.marpol.log import MarpolResult, StreamPermits
 from ecomarpol.estimators.footprint.whereabouts.approaches import REACH_NM
 from ecomarpol.estimators.footprint.whereabouts.results import (
     AreaShare,
-    MarpolResult,
     Share,
-    StreamPermits,
     Whereabouts,
 )
-from ecomarpol.platform.reports.amounts import BY_KEY
 from ecomarpol.platform.reports.model import Block, Cell, Column, Section, Table, Text
 from ecomarpol.platform.reports.wording import handy_unit, minute_text
 
@@ -25,18 +23,6 @@ _BANDS = {
     "beyond_12_nm": N_("Beyond 12 nm"),
 }
 _HEADLINES = ("co2e_kg", "nox_kg", "sox_kg", "copper_g", "nitrogen_g")
-_CLIMATE = ("fuel_kg", "co2_kg", "co2e_kg", "ch4_kg", "n2o_kg")
-_OF_ESTIMATORS = {
-    N_("Air pollutants, by place"): ("air-emissions",),
-    N_("Paint and biocides, by place"): ("antifouling-erosion", "biocide"),
-    N_("Bilge water and oil, by place"): ("bilge", "stern-tube"),
-    N_("Grey water and sewage, by place"): ("grey-water",),
-    N_("Scrubber water, by place"): ("scrubber",),
-}
-_GROUPS = {N_("Fuel and greenhouse gases, by place"): list(_CLIMATE)} | {
-    title: [one.key for one in QUANTITIES if one.estimator in names and one.key not in _CLIMATE]
-    for title, names in _OF_ESTIMATORS.items()
-}
 _UNFOLDED_ROWS = 8
 
 
@@ -73,9 +59,10 @@ def whereabouts_sections(where: Whereabouts) -> list[Section]:
         for title, (places, note) in summaries.items()
         if places
     ]
-    for title, keys in _GROUPS.items():
-        if counted := [key for key in keys if totals.get(key)]:
-            blocks.append(_table(_(title), near + in_port + areas, counted, totals))
+    for group in dict.fromkeys(load.group for load in LOADS):
+        if keys := [load.key for load in LOADS if load.group == group and totals.get(load.key)]:
+            title = _("{group}, by place", group=_(group))
+            blocks.append(_table(title, near + in_port + areas, keys, totals))
     return [_area_section(where, areas, totals), Section(heading=_("Where it went"), blocks=blocks)]
 
 

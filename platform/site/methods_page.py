@@ -14,7 +14,7 @@ from markupsafe import Markup
 from ecomarpol.common.language import N_
 from ecomarpol.estimators.core.coefficients import coefficient_names
 from ecomarpol.estimators.tables import FOLDER, Row, table
-from ecomarpol.platform.api.downloads import attachment
+from ecomarpol.platform.web.downloads import attachment
 
 _MAX_UNFOLDED_ROWS = 12
 _CONFIRMED = ("confirmed", "source opened", "derived and checked")  # untranslated

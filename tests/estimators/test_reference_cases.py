@@ -7,7 +7,7 @@ import pytest
 
 from ecomarpol.common.errors import InvalidFields
 from ecomarpol.estimators import ESTIMATORS
-from ecomarpol.estimators.hull.surface import denny_mumford_m2, moser_m2
+from ecomarpol.estimators.methods.hull import denny_mumford_m2, moser_m2
 from ecomarpol.gis_layers import read_track
 
 REFERENCE = Path(__file__).parents[1] / "reference"

@@ -7,7 +7,7 @@ from ecomarpol.common.language import LANGUAGES, using_language
 from ecomarpol.estimators import ESTIMATORS
 from ecomarpol.estimators.core.coefficients import describe
 from ecomarpol.estimators.tables import table
-from ecomarpol.estimators.wastewater.substances import substance_name
+from ecomarpol.estimators.core.substances import substance_name
 
 
 def accidents(tmp_path, text):

@@ -10,12 +10,7 @@ from ecomarpol.common.errors import InvalidFields
 from ecomarpol.estimators import ESTIMATORS, Estimate, VoyageResult, voyage_footprint
 from ecomarpol.estimators.core.ship.description import Ship
 from ecomarpol.estimators.footprint.air.mrv import is_far_from_mrv, mrv_warning, mrv_warnings
-from ecomarpol.estimators.footprint.carbon_rules import (
-    CII_TYPES,
-    RatedShip,
-    panel_of_air,
-    rules_panel,
-)
+from ecomarpol.estimators.footprint.carbon_rules import CII_TYPES, panel_of_air, rules_panel
 from ecomarpol.estimators.footprint.rules.scope import eu_scope
 from ecomarpol.estimators.tables import table
 from ecomarpol.gis_layers.geography.ports import nearest_port, ports
@@ -23,7 +18,7 @@ from ecomarpol.platform.reports.runs import report_of, run_estimator
 
 REFERENCE = Path(__file__).parents[1] / "reference" / "air-emissions.json"
 REGULATION = json.loads(REFERENCE.read_text(encoding="utf-8"))["regulation"]
-BULKER = RatedShip("bulk_carrier", 50_000, "SSD")
+BULKER = Ship(ship_type="bulk_carrier", size=50_000, engine="SSD")
 YEAR_OF_BULKER = {"cii_type": "bulk_carrier", "capacity": 50_000, "year": 2026, "distance_nm": 5e4}
 
 
@@ -189,13 +184,33 @@ def test_the_panel_agrees_with_the_reference_cases():
 @pytest.mark.parametrize(
     ("more", "left_out", "reason"),
     [
-        ({"ship": RatedShip("cruise", 5000, "MSD")}, "", ""),
-        ({"ship": RatedShip("cruise", 4999, "MSD")}, "cii ets fueleu", "has 4,999 GT"),
-        ({"ship": RatedShip("oil_tanker", 4000, "MSD")}, "cii ets fueleu", "about 2,600 GT"),
-        ({"ship": RatedShip("fishing", 9000, "MSD")}, "cii ets fueleu", "type of ship"),
-        ({"ship": RatedShip("ferry_pax", 6000, "MSD")}, "cii", "type of ship"),
-        ({"ship": RatedShip("offshore", 9000, "MSD")}, "cii ets fueleu", "type of ship"),
-        ({"ship": RatedShip("offshore", 9000, "MSD"), "year": 2027}, "cii fueleu", "type of ship"),
+        ({"ship": Ship(ship_type="cruise", size=5000, engine="MSD")}, "", ""),
+        (
+            {"ship": Ship(ship_type="cruise", size=4999, engine="MSD")},
+            "cii ets fueleu",
+            "has 4,999 GT",
+        ),
+        (
+            {"ship": Ship(ship_type="oil_tanker", size=4000, engine="MSD")},
+            "cii ets fueleu",
+            "about 2,600 GT",
+        ),
+        (
+            {"ship": Ship(ship_type="fishing", size=9000, engine="MSD")},
+            "cii ets fueleu",
+            "type of ship",
+        ),
+        ({"ship": Ship(ship_type="ferry_pax", size=6000, engine="MSD")}, "cii", "type of ship"),
+        (
+            {"ship": Ship(ship_type="offshore", size=9000, engine="MSD")},
+            "cii ets fueleu",
+            "type of ship",
+        ),
+        (
+            {"ship": Ship(ship_type="offshore", size=9000, engine="MSD"), "year": 2027},
+            "cii fueleu",
+            "type of ship",
+        ),
         ({"year": 2022}, "cii ets fueleu", " 202"),
         ({"year": 2024}, "fueleu", "from 2025"),
         ({"year": 2031}, "cii", "beyond 2030"),
@@ -222,9 +237,9 @@ def test_the_panel_says_why_a_rule_does_not_apply(more, left_out, reason):
 def test_a_size_in_another_unit_is_converted_and_can_be_replaced(
     ship_type, size, cii_type, capacity, name
 ):
-    guessed = panel(RatedShip(ship_type, size, "SSD"))
+    guessed = panel(Ship(ship_type=ship_type, size=size, engine="SSD"))
     assert (guessed.cii.cii_type, guessed.cii.capacity) == (cii_type, pytest.approx(capacity))
-    assert name in guessed.cautions[0]
+    assert f"({name.removeprefix('cii_')})" in guessed.cautions[0]
     given = panel(Ship(ship_type=ship_type, size=size, coefficients={name: 33_000}))
     assert (given.cii.capacity, given.cautions) == (33_000, [])
 
@@ -234,13 +249,13 @@ def test_a_size_in_another_unit_is_converted_and_can_be_replaced(
 )
 def test_a_guessed_tonnage_near_the_threshold_is_cautioned(dwt_t, is_cautioned):
     # At 0.65 GT a tonne, 5,000 / 1.4 and 5,000 × 1.4 GT are 5,495 and 10,769 t.
-    cautions = panel(RatedShip("oil_tanker", dwt_t, "MSD")).cautions
+    cautions = panel(Ship(ship_type="oil_tanker", size=dwt_t, engine="MSD")).cautions
     assert any("Whether the rules apply" in text for text in cautions) == is_cautioned
 
 
 @pytest.mark.parametrize(("year", "is_cautioned"), [(2030, True), (2031, False)])
 def test_a_ferry_is_told_of_the_island_exemption_while_it_lasts(year, is_cautioned):
-    cautions = panel(RatedShip("ferry_ropax", 20_000, "MSD"), year).cautions
+    cautions = panel(Ship(ship_type="ferry_ropax", size=20_000, engine="MSD"), year).cautions
     assert any("small islands" in text for text in cautions) == is_cautioned
 
 

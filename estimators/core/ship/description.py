@@ -1,11 +1,15 @@
 """A ship, described once for every estimator. Only its type and size are required."""
 
+import re
+from collections.abc import Mapping
+from contextlib import suppress
 from typing import Annotated, Any, Self
 
 from pydantic import Field, field_validator, model_validator
 
 from ecomarpol.common.errors import InvalidInput
 from ecomarpol.common.language import N_, _
+from ecomarpol.common.typed_text import quoted
 from ecomarpol.estimators.core.coefficients import Overrides
 from ecomarpol.estimators.core.inputs import Inputs, choice, field
 from ecomarpol.estimators.core.ship import fields
@@ -20,6 +24,8 @@ from ecomarpol.estimators.core.ship.engines import (
 from ecomarpol.estimators.tables import Row
 
 _SHIP, _ENGINES, _HULL = N_("Ship"), fields.ENGINES_AND_FUEL, fields.HULL_AND_PAINT
+_IDENTITY = N_("Identity and tonnage")
+TONNAGE_OF_UNIT = {"gt": "gross_tonnage", "dwt": "deadweight_t"}
 _ABATEMENT = {
     "scrubber_open": N_("Open-loop scrubber"),
     "scrubber_closed": N_("Closed-loop scrubber"),
@@ -38,6 +44,12 @@ def _sulphur(title: str) -> Any:
 
 def _metres(title: str, description: str, most: float) -> Any:
     return field(title, description, unit="m", group=_HULL, ge=0.1, le=most)
+
+
+def imo_number(text: str) -> int:
+    """Read 9398682 also as IMO 9398682 or 9.398.682. Return 0 for anything else."""
+    groups = re.fullmatch(r"\D*(\d)([\s,.']?)(\d{3})\2(\d{3})(?:[.,]0+)?", text.strip())
+    return int("".join(groups.group(1, 3, 4))) if groups else 0
 
 
 class Ship(Inputs):
@@ -62,6 +74,34 @@ class Ship(Inputs):
         ),
     ]
 
+    imo: Annotated[
+        int | None, field("IMO number", "Seven digits.", group=_IDENTITY, ge=10**6, le=10**7 - 1)
+    ] = None
+    mmsi: Annotated[
+        str | None, field("MMSI", "The nine digits that its AIS sends.", group=_IDENTITY)
+    ] = None
+    gross_tonnage: Annotated[
+        float | None,
+        field(
+            "Gross tonnage",
+            "For the carbon rules and MARPOL, where the size is not in GT.",
+            unit="GT",
+            group=_IDENTITY,
+            ge=1,
+            le=1e6,
+        ),
+    ] = None
+    deadweight_t: Annotated[
+        float | None,
+        field(
+            "Deadweight",
+            "For the CII and the hull's area, where the size is not in DWT.",
+            unit="t",
+            group=_IDENTITY,
+            ge=1,
+            le=1e6,
+        ),
+    ] = None
     build_year: Annotated[
         int | None,
         field("Build year", "Sets consumption and the NOx tier.", group=_ENGINES, ge=1850, le=2100),
@@ -154,6 +194,28 @@ class Ship(Inputs):
     sewage_treatment: Annotated[str | None, fields.SEWAGE_TREATMENT] = None
     share_discharged: Annotated[float | None, fields.SHARE_DISCHARGED] = None
     oil_mg_l: Annotated[float | None, fields.OIL_CONTENT] = None
+    bilge_equipment: Annotated[
+        str | None,
+        choice(
+            "Bilge equipment",
+            "It decides where MARPOL permits a discharge of bilge water.",
+            {
+                "oil_filter_15ppm_auto_stop": "15 ppm filter, with alarm and automatic stop",
+                "oil_filter_15ppm": "15 ppm filter alone",
+                "none": "No filter",
+            },
+            group=fields.PEOPLE_AND_WATER,
+        ),
+    ] = None
+    galley_equipment: Annotated[
+        str | None,
+        choice(
+            "Galley equipment",
+            "It decides where MARPOL permits a discharge of food waste.",
+            {"grinder": "Food grinder, to 25 mm", "none": "No grinder"},
+            group=fields.PEOPLE_AND_WATER,
+        ),
+    ] = None
     stern_tube_lubricant: Annotated[str | None, fields.STERN_TUBE_LUBRICANT] = None
 
     coefficients: Overrides = Field(default_factory=dict)
@@ -186,6 +248,32 @@ class Ship(Inputs):
     @classmethod
     def _number_as_name(cls, name: object) -> object:
         return str(name) if type(name) is int else name
+
+    @field_validator("imo", mode="before")
+    @classmethod
+    def _read_imo(cls, given: object) -> int:
+        if number := imo_number(str(given)):
+            return number
+        raise ValueError(_("Must be seven digits; got {given}.", given=quoted(given)))
+
+    @field_validator("mmsi", mode="before")
+    @classmethod
+    def _read_mmsi(cls, given: object) -> str:
+        if groups := re.fullmatch(
+            r"'?0*(\d{3})([\s,.']?)(\d{3})\2(\d{3})(?:[.,]0+)?", str(given).strip()
+        ):
+            return "".join(groups.group(1, 3, 4))
+        raise ValueError(_("Must be nine digits; got {given}.", given=quoted(given)))
+
+    @classmethod
+    def tidied(cls, data: Mapping[Any, Any]) -> dict[str, Any]:
+        """The tonnage in the unit of the ship's type may stand for its size."""
+        tidy = super().tidied(data)
+        if "size" not in tidy:
+            with suppress(KeyError, ValueError):  # validation then says what is lacking
+                kind = cls.read_field("ship_type", tidy["ship_type"])
+                tidy["size"] = tidy[TONNAGE_OF_UNIT[type_row(kind)["size_unit"]]]
+        return tidy
 
     @model_validator(mode="after")
     def _check_parts_agree(self) -> Self:

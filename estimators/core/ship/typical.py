@@ -1,14 +1,43 @@
 """A ship's particulars: as given, or else typical of its type and size."""
 
-from ecomarpol.common.language import N_, repeated
+import math
+from collections.abc import Iterator
+from functools import cache
+from operator import mul
+
+from ecomarpol.common.language import N_, _, repeated
 from ecomarpol.estimators.core.notes import Notes
 from ecomarpol.estimators.core.ship.classes import ship_type
-from ecomarpol.estimators.core.ship.description import Ship
+from ecomarpol.estimators.core.ship.description import TONNAGE_OF_UNIT, Ship
 from ecomarpol.estimators.core.wording import rounded
-from ecomarpol.estimators.hull.surface import denny_mumford_m2, moser_m2
-from ecomarpol.estimators.tables import optional_number
+from ecomarpol.estimators.methods.hull import denny_mumford_m2, moser_m2
+from ecomarpol.estimators.tables import one_row, optional_number
 
 _ODD_POWER_RATIO = 10
+
+
+LNG_CARRIER_FROM_M3 = 100_000
+"""The largest LPG carriers hold a little less."""
+
+
+@cache
+def gt_per_size(ship_type: str) -> float:
+    return float(one_row("rules_ship_types", ship_type=ship_type)["gt_per_size"] or 1)
+
+
+def gross_tonnage(ship: Ship, notes: Notes) -> float:
+    """Take the size if it is in GT, or else the coefficient, the ship's own figure or a guess."""
+    if ship.type_row["size_unit"] == "gt":
+        return ship.size
+    if ship.gross_tonnage and "gross_tonnage" not in notes.overrides:
+        return ship.gross_tonnage
+    return notes.coefficient("gross_tonnage", gt_per_size(ship.ship_type) * ship.size)
+
+
+def deadweight_t(ship: Ship, notes: Notes) -> float:
+    if not (per_size := ship.type_row["dwt_per_size"]):
+        return ship.size
+    return ship.deadweight_t or ship.size * notes.coefficient("dwt_per_size", per_size)
 
 
 def main_kw(ship: Ship, notes: Notes) -> float:
@@ -26,39 +55,53 @@ def sea_speed_kn(ship: Ship, notes: Notes) -> float:
     return notes.assume("speed_kn", share * design_speed_kn(ship, notes))
 
 
+def hull_dimensions(ship: Ship, notes: Notes) -> dict[str, float]:
+    """Return Lpp, draught and displacement, if the ship's main dimensions are all given."""
+    if not (ship.length_m and ship.breadth_m and ship.draught_m):
+        return {}
+    lpp_m = ship.length_m * notes.coefficient("lpp_per_length")
+    block = notes.coefficient("block_coefficient", ship.type_row["block_coefficient"])
+    displacement_m3 = block * lpp_m * ship.breadth_m * ship.draught_m
+    return {"lpp_m": lpp_m, "draught_m": ship.draught_m, "displacement_m3": displacement_m3}
+
+
 def wetted_area_m2(ship: Ship, notes: Notes) -> float:
     if ship.wetted_area_m2 is not None:
         return ship.wetted_area_m2
-    kind = ship.type_row
-    if ship.length_m and ship.breadth_m and ship.draught_m:
-        lpp_m = ship.length_m * notes.coefficient("lpp_per_length")
-        block = notes.coefficient("block_coefficient", kind["block_coefficient"])
-        displacement_m3 = block * lpp_m * ship.breadth_m * ship.draught_m
-        area_m2 = denny_mumford_m2(lpp_m, ship.draught_m, displacement_m3)
+    if dimensions := hull_dimensions(ship, notes):
+        area_m2 = denny_mumford_m2(**dimensions)
         source = N_(
             "Denny-Mumford formula, from the main dimensions and a typical block coefficient"
         )
-    elif kind["dwt_per_size"]:
-        dwt_t = ship.size * notes.coefficient("dwt_per_size", kind["dwt_per_size"])
-        area_m2 = moser_m2(kind["hull_group"], dwt_t)
-        source = N_("Moser et al. 2016, table 2, from a deadweight guessed from the size")
     else:
-        return notes.assume("wetted_area_m2", moser_m2(kind["hull_group"], ship.size))
+        area_m2 = moser_m2(ship.type_row["hull_group"], deadweight_t(ship, notes))
+        if ship.deadweight_t or not ship.type_row["dwt_per_size"]:
+            return notes.assume("wetted_area_m2", area_m2)
+        source = N_("Moser et al. 2016, table 2, from a deadweight guessed from the size")
     return notes.assume("wetted_area_m2", area_m2, {"source": source, "status": "unconfirmed"})
 
 
-def crew_and_capacity(ship: Ship, notes: Notes) -> tuple[float, float]:
-    kind, capacity = ship.type_row, ship.passenger_capacity
-    if crew := optional_number(kind["crew"]):
-        return notes.given_or("crew", ship.crew, crew), capacity or 0
-    places = float(kind["places_coefficient"]) * ship.size ** float(kind["places_exponent"])
-    capacity = notes.given_or("passenger_capacity", capacity, round(places))
-    crew = max(round(float(kind["crew_per_place"]) * (capacity or places)), 2)
-    return notes.given_or("crew", ship.crew, crew), capacity
+def passenger_capacity(ship: Ship, notes: Notes) -> float:
+    if ship.type_row["crew"]:
+        return ship.passenger_capacity or 0
+    return notes.given_or("passenger_capacity", ship.passenger_capacity, round(_places(ship)))
 
 
-def doubts_about(ship: Ship) -> list[str]:
-    """Return warnings for a ship that its class describes badly."""
+def crew(ship: Ship, notes: Notes) -> float:
+    if usual := optional_number(ship.type_row["crew"]):
+        return notes.given_or("crew", ship.crew, usual)
+    places = round(_places(ship)) if ship.passenger_capacity is None else ship.passenger_capacity
+    usual = max(round(float(ship.type_row["crew_per_place"]) * (places or _places(ship))), 2)
+    return notes.given_or("crew", ship.crew, usual)
+
+
+def _places(ship: Ship) -> float:
+    kind = ship.type_row
+    return float(kind["places_coefficient"]) * ship.size ** float(kind["places_exponent"])
+
+
+def size_warnings(ship: Ship) -> list[str]:
+    """Return warnings for figures that look mistyped."""
     of_type, of_class, given_kw, doubts = ship.type_row, ship.class_row, ship.main_kw, []
     low, high = float(of_type["size_low"]), float(of_type["size_high"])
     typical_kw = float(of_class["avg_main_kw"])
@@ -88,7 +131,15 @@ def doubts_about(ship: Ship) -> list[str]:
                 typical=rounded(typical_kw),
             )
         )
-    if of_class["weak_defaults"] == "1" and None in (given_kw, ship.design_speed_kn):
+    if ship.imo or ship.gross_tonnage or ship.deadweight_t:
+        doubts += _contradictions(ship)
+    return doubts
+
+
+def doubts_about(ship: Ship) -> list[str]:
+    """Return those, and one for a ship whose class describes its engines badly."""
+    doubts = size_warnings(ship)
+    if None in (ship.main_kw, ship.design_speed_kn) and ship.class_row["weak_defaults"] == "1":
         doubts.append(
             repeated(
                 N_(
@@ -99,3 +150,26 @@ def doubts_about(ship: Ship) -> list[str]:
             )
         )
     return doubts
+
+
+def _contradictions(ship: Ship) -> Iterator[str]:
+    name = TONNAGE_OF_UNIT.get(ship.type_row["size_unit"])
+    if (
+        name
+        and (tonnage := getattr(ship, name))
+        and not math.isclose(tonnage, ship.size, rel_tol=0.01)
+    ):
+        yield _(
+            "This ship is given both {size:,.6g} and {tonnage:,.6g} {unit}. The first, its size, "
+            "was used.",
+            size=ship.size,
+            tonnage=tonnage,
+            unit=ship_type(ship.ship_type).size_unit,
+        )
+    if ship.imo:
+        *digits, check = map(int, str(ship.imo))
+        if sum(map(mul, digits, range(7, 1, -1))) % 10 != check:
+            yield _(
+                "The IMO number {imo} fails its check digit, so it is probably mistyped.",
+                imo=str(ship.imo),
+            )

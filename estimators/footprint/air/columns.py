@@ -11,10 +11,9 @@ import numpy as np
 
 from ecomarpol.common.arrays import Floats, Ints
 from ecomarpol.estimators.core.notes import Notes
+from ecomarpol.estimators.methods.air_emissions import Values
 
 K = TypeVar("K", bound=Hashable)
-Values = float | Floats
-"""One for all the intervals, or one for each."""
 Members = Ints | slice
 
 

@@ -10,21 +10,17 @@ from ecomarpol.common.arrays import Floats
 from ecomarpol.common.language import N_, _
 from ecomarpol.estimators.core.notes import Notes
 from ecomarpol.estimators.core.ship.engines import fuel_family
-from ecomarpol.estimators.footprint.air.columns import Values, coefficients
-from ecomarpol.estimators.footprint.air.exhaust import (
-    PILOT_FUEL,
-    Exhaust,
-    oil_pm10_g_kwh,
-    sox_kg_per_kg,
-)
-from ecomarpol.estimators.footprint.air.rules import (
+from ecomarpol.estimators.footprint.air.columns import coefficients
+from ecomarpol.estimators.footprint.air.exhaust import FROM_ENERGY, FROM_FUEL, PILOT_FUEL, Exhaust
+from ecomarpol.estimators.footprint.air.rules import Rules, compliant_fuel, fixed_nox
+from ecomarpol.estimators.methods.air_emissions import (
     TIER_1_FROM,
     TIER_2_FROM,
-    Rules,
-    compliant_fuel,
-    fixed_nox,
+    Values,
     nox_limit_g_kwh,
-    tier_by_build_year,
+    nox_tier,
+    oil_pm10_g_kwh,
+    sox_kg_per_kg,
 )
 from ecomarpol.estimators.tables import Row, one_row, rows, table
 
@@ -120,10 +116,12 @@ class EngineFactors(NamedTuple):
         factors = self._nox(family)
         tabled = one_row("imo_energy_factors", engine=name, fuel_family=family)
         factors["pm10_g_kwh"] = self._pm10(tabled["pm10"], sfc_g_kwh)
-        for gas in ("bc", "ch4", "n2o", "co", "nmvoc"):
-            if tabled[gas]:
-                key = f"{gas}_g_kwh"
+        for gas in FROM_ENERGY:
+            if tabled[gas] and (key := f"{gas}_g_kwh") not in factors:
                 factors[key] = notes.coefficient(f"{key}.{unit}.{family}", tabled[gas])
+        for gas, row in FROM_FUEL.items():
+            key = f"{gas}_g_kg"
+            factors[key] = notes.coefficient(f"{key}.{family}", row[f"{family}_g_kg"])
         factors["fuel_g_kwh"] = sfc_g_kwh * self._penalty()
         factors["co2_per_kg"], factors["sox_per_kg"] = self._per_kg(self.fuel, self._emitted_pct())
         if pilot_g_kwh:
@@ -132,7 +130,7 @@ class EngineFactors(NamedTuple):
             factors |= self._bc_curve(family)
         for key in ("pm25_share", "gwp_ch4", "gwp_n2o"):
             factors[key] = notes.coefficient(key)
-        return Exhaust(**factors, follows_load=follows_load)
+        return Exhaust(factors, follows_load=follows_load)
 
     def _emitted_pct(self) -> Values:
         if not self.is_scrubbed:
@@ -193,7 +191,7 @@ class EngineFactors(NamedTuple):
 
     def _nox(self, family: str) -> dict[str, Values]:
         """Return the factor and, if it needs a catalyst, what holds while that is cold."""
-        engine, built_to = self.engine, tier_by_build_year(self.engine.era)
+        engine, built_to = self.engine, nox_tier(self.engine.era)
         is_tier3 = self.rules.tier3 or engine.has_scr or engine.has_egr
         factors = {"nox_g_kwh": self._nox_g_kwh(family, 3 if is_tier3 else built_to)}
         if is_tier3 and engine.unit == "main" and not engine.has_egr:

@@ -8,7 +8,7 @@ import numpy as np
 
 from ecomarpol.common.arrays import Floats, Ints, Mask, groups
 from ecomarpol.estimators.core.notes import Notes
-from ecomarpol.estimators.footprint.air.columns import Kinds, Members, Values, one_if_alike
+from ecomarpol.estimators.footprint.air.columns import Kinds, Members, one_if_alike
 from ecomarpol.estimators.footprint.air.exhaust import PILOT_FUEL, Exhaust
 from ecomarpol.estimators.footprint.air.factors import (
     Engine,
@@ -19,8 +19,8 @@ from ecomarpol.estimators.footprint.air.factors import (
 from ecomarpol.estimators.footprint.air.machinery import Machinery
 from ecomarpol.estimators.footprint.air.phases import Phase
 from ecomarpol.estimators.footprint.air.plant import Plant
-from ecomarpol.estimators.footprint.air.power import demanded_load, running_load
 from ecomarpol.estimators.footprint.air.rules import Rules
+from ecomarpol.estimators.methods.air_emissions import Values, demanded_load, running_load
 
 _THE_ONE_SHIP = slice(None)
 
@@ -61,6 +61,15 @@ class Operation:
     runs: dict[str, EngineRun]
     """By `main`, `aux` and `boiler`; those that are off throughout are absent."""
     shore_kw: Values
+
+    @property
+    def scrubbed_mwh(self) -> Floats:
+        """The work of the engines and boilers whose exhaust passes through a scrubber."""
+        energy_kwh = np.zeros(len(self.hours))
+        for run in self.runs.values():
+            if any(is_scrubbed := [fuel.is_scrubbed for fuel in run.fuels.values]):
+                energy_kwh += run.amounts["energy_kwh"] * run.burns(is_scrubbed)
+        return energy_kwh / 1000
 
     @property
     def is_capped(self) -> Mask:

@@ -8,9 +8,9 @@ from numpy.typing import ArrayLike
 from ecomarpol.common.arrays import Floats, Mask
 from ecomarpol.common.language import N_, _
 from ecomarpol.estimators.core.ship.description import Ship
+from ecomarpol.estimators.core.ship.typical import LNG_CARRIER_FROM_M3, gt_per_size
 from ecomarpol.estimators.core.wording import rounded
 from ecomarpol.estimators.footprint.air.results import AirResult
-from ecomarpol.estimators.footprint.rules.tonnage import LNG_CARRIER_FROM_M3, gt_per_size
 from ecomarpol.estimators.tables import one_row, rows
 
 _FAR = 2.0  # one passage strays further than a yearly mean does

@@ -8,21 +8,12 @@ import numpy as np
 
 from ecomarpol.common.arrays import Floats
 from ecomarpol.estimators.core.notes import Notes
-from ecomarpol.estimators.footprint.air.columns import (
-    Kinds,
-    Members,
-    Values,
-    coefficients,
-    columns_of,
-)
+from ecomarpol.estimators.footprint.air.columns import Kinds, Members, coefficients, columns_of
 from ecomarpol.estimators.footprint.air.factors import Engine, Supply, era_of
 from ecomarpol.estimators.footprint.air.machinery import Machinery
 from ecomarpol.estimators.footprint.air.phases import Phase
+from ecomarpol.estimators.methods.air_emissions import Values, service_power_kw
 from ecomarpol.estimators.tables import Row, one_row
-
-_NO_AUXILIARIES_BELOW_KW = 150
-_SMALL_UP_TO_KW = 500
-_SMALL_AUX_SHARE = 0.05
 
 
 class Plant:
@@ -70,9 +61,7 @@ class Plant:
         """Return the power of `aux` or `boiler`: Table 17, and the rule for small engines."""
         main_kw, column = self.main_kw[ships], f"{unit}_kw"
         power_kw = self._classes[ships].numbers(lambda key: _service_row(*key, phase.key)[column])
-        if unit == "aux":
-            power_kw = np.where(main_kw <= _SMALL_UP_TO_KW, _SMALL_AUX_SHARE * main_kw, power_kw)
-        power_kw = np.where(main_kw < _NO_AUXILIARIES_BELOW_KW, 0, power_kw)
+        power_kw = service_power_kw(power_kw, main_kw, is_boiler=unit == "boiler")
         return coefficients(notes, f"{column}.{phase.key}", power_kw)
 
 

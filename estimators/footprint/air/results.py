@@ -1,25 +1,32 @@
 """What an estimate of air emissions holds."""
 
-from pydantic import Field
+from typing import TYPE_CHECKING
+
+from pydantic import Field, create_model
 
 from ecomarpol.common.language import N_
 from ecomarpol.estimators.core.estimate import Result
+from ecomarpol.estimators.core.loads import AIR_LOADS
 
+if TYPE_CHECKING:
 
-class Emissions(Result):
-    energy_kwh: float = Field(0, title=N_("Energy"))
-    fuel_kg: float = Field(0, title=N_("Fuel"))
-    co2_kg: float = Field(0, title="CO2")
-    co2e_kg: float = Field(0, title="CO2e", description="CO2, methane and N2O; no black carbon")
-    sox_kg: float = Field(0, title="SOx", description="As SO2")
-    nox_kg: float = Field(0, title="NOx")
-    pm10_kg: float = Field(0, title="PM10")
-    pm25_kg: float = Field(0, title="PM2.5")
-    bc_kg: float = Field(0, title=N_("Black carbon"))
-    ch4_kg: float = Field(0, title=N_("Methane"))
-    n2o_kg: float = Field(0, title="N2O")
-    co_kg: float = Field(0, title="CO")
-    nmvoc_kg: float = Field(0, title="NMVOC")
+    class Emissions(Result):
+        def __getattr__(self, key: str) -> float: ...
+
+else:
+    # A load is None only in a result that was stored before the load was added.
+    _LOADS = {
+        one.key: (float, Field(default_factory=lambda: None, title=one.english_label))
+        for one in AIR_LOADS
+    }
+    Emissions = create_model(
+        "Emissions",
+        __base__=Result,
+        __module__=__name__,
+        __doc__="SOx is as SO2. CO2e holds CO2, methane and N2O, and no black carbon.",
+        energy_kwh=(float, Field(0, title=N_("Energy"))),
+        **_LOADS,
+    )
 
 
 class TimedEmissions(Emissions):

@@ -5,16 +5,11 @@ from dataclasses import dataclass
 from datetime import date
 from functools import cache
 
-import numpy as np
-
-from ecomarpol.common.arrays import Floats
 from ecomarpol.common.language import N_, _
 from ecomarpol.estimators.core.notes import Notes
 from ecomarpol.estimators.core.ship.engines import fuel_family
-from ecomarpol.estimators.footprint.air.columns import Values
-from ecomarpol.estimators.tables import Row, one_row, rows
+from ecomarpol.estimators.tables import Row, rows
 
-TIER_1_FROM, TIER_2_FROM = 2000, 2011
 _VLSFO_PCT = 0.5
 _LIMIT_LABELS = {
     "eca": N_("Sulphur limit, in an ECA, from {day}"),
@@ -30,21 +25,9 @@ class Rules:
     tier3: bool = False
 
 
-def tier_by_build_year(build_year: int) -> int:
-    return 2 if build_year >= TIER_2_FROM else 1 if build_year >= TIER_1_FROM else 0
-
-
 def is_tier3_ship(build_year: int, nox_eca: Row) -> bool:
     """Tell whether an area holds a ship to Tier III, taking it as built in mid-year."""
     return date(build_year, 7, 1) >= date.fromisoformat(nox_eca["tier3_built_from"])
-
-
-def nox_limit_g_kwh(tier: int, rpm: Values) -> Floats:
-    """Return the limit of regulation 13 for Tier 1, 2 or 3."""
-    curve = one_row("imo_nox_tier_curves", tier=str(tier))
-    between = float(curve["a"]) * rpm ** float(curve["b"])
-    from_130 = np.where(rpm < 2000, between, float(curve["from_2000_rpm"]))
-    return np.where(rpm < 130, float(curve["below_130_rpm"]), from_130)
 
 
 @cache

@@ -43,14 +43,14 @@ class _Warning(NamedTuple):
 
 
 def _sums() -> defaultdict[str, float]:
-    return defaultdict(float)
+    return defaultdict(float, dict.fromkeys(Emissions.model_fields, 0.0))
 
 
 class AirTotals:
     def __init__(self) -> None:
         self._by_engine = {unit: _sums() for unit in _UNITS}
         self._by_phase = {phase.key: _sums() for phase in PHASES}
-        self._fuel_kg = _sums()
+        self._fuel_kg: defaultdict[str, float] = defaultdict(float)
         self._hours_by_warning: defaultdict[_Warning, float] = defaultdict(float)
         self._shore_kwh = self._low_load_hours = self._capped_hours = 0.0
 

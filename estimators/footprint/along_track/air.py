@@ -1,6 +1,6 @@
 """Air emissions along a track, a block of legs at a time."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from datetime import UTC, date, datetime
 
@@ -14,7 +14,7 @@ from ecomarpol.estimators.core.ship.description import Ship
 from ecomarpol.estimators.core.wording import duration_text, rounded
 from ecomarpol.estimators.footprint.air.machinery import Machinery
 from ecomarpol.estimators.footprint.air.model import AirModel, Operation
-from ecomarpol.estimators.footprint.air.phases import BERTH, PHASES, PORT_NM, Phase
+from ecomarpol.estimators.footprint.air.phases import BERTH, PHASES, Phase
 from ecomarpol.estimators.footprint.air.results import AirResult, Emissions
 from ecomarpol.estimators.footprint.air.rules import Rules
 from ecomarpol.estimators.footprint.air.totals import AirTotals
@@ -24,6 +24,7 @@ from ecomarpol.estimators.footprint.along_track.places import (
     phase_codes,
 )
 from ecomarpol.estimators.footprint.along_track.rules import LegRules, rules_in_force, unix_s
+from ecomarpol.estimators.methods.air_emissions import PORT_NM
 from ecomarpol.gis_layers.tracks.track import Legs, Track
 
 _INVALID_ABOVE_DESIGN_SPEEDS = 1.5
@@ -39,10 +40,17 @@ class AirLegs:
     """Each with the positions of its legs in the block."""
 
     def main_load(self) -> Floats:
-        load = np.zeros(len(self.phase))
+        return self._gathered(lambda operation: operation.main_load)
+
+    @property
+    def scrubbed_mwh(self) -> Floats:
+        return self._gathered(lambda operation: operation.scrubbed_mwh)
+
+    def _gathered(self, column_of: Callable[[Operation], Floats]) -> Floats:
+        column = np.zeros(len(self.phase))
         for members, operation in self.operations:
-            load[members] = operation.main_load
-        return load
+            column[members] = column_of(operation)
+        return column
 
     def amounts(self) -> dict[str, Floats]:
         """Return each leg's energy, fuel and pollutants, from all engines together."""

@@ -6,7 +6,7 @@ import numpy as np
 
 from ecomarpol.common.arrays import Floats, Ints
 from ecomarpol.common.units import M_S_PER_KN, S_PER_DAY
-from ecomarpol.estimators.footprint.along_track.planned import is_planned
+from ecomarpol.estimators.core.estimator import is_planned
 from ecomarpol.gis_layers.currents.field import CurrentField, Vectors
 from ecomarpol.gis_layers.currents.store import current_fields
 from ecomarpol.gis_layers.geography.geodesy import wrapped

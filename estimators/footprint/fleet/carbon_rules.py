@@ -5,21 +5,19 @@ from dataclasses import replace
 
 from ecomarpol.common.language import _
 from ecomarpol.estimators.core.notes import Notes
-from ecomarpol.estimators.footprint.air.machinery import Machinery
+from ecomarpol.estimators.footprint.carbon_rules import RulesPanel, rules_panel
 from ecomarpol.estimators.footprint.fleet.columns import heading
 from ecomarpol.estimators.footprint.fleet.sums import RowSums
 from ecomarpol.estimators.footprint.fleet.voyage import Voyage
 from ecomarpol.estimators.footprint.routes.course import Passage
-from ecomarpol.estimators.footprint.rules.panel import RatedShip, RulesPanel, rules_panel
 from ecomarpol.estimators.footprint.rules.scope import EuScope, eu_scope
 
 _NO_PORTS = eu_scope([])
-_TONNAGES = ("gross_tonnage", "cii_deadweight_t")
+_TONNAGES = ("gross_tonnage", "deadweight_t")
 
 
 def row_panels(
     voyages: Sequence[Voyage],
-    fleet: Sequence[Machinery],
     passages: Sequence[Passage | None],
     years: Sequence[int],
     sums: RowSums,
@@ -35,12 +33,12 @@ def row_panels(
         name: _("Give the true figure in the column {column}.", column=heading(name))
         for name in _TONNAGES
     }
-    columns = (voyages, fleet, passages, years, sums.fuels_of_rows)
-    for voyage, machinery, passage, year, fuels_kg, (nm, shore_kwh, aux_kg, boiler_kg) in zip(
+    columns = (voyages, passages, years, sums.fuels_of_rows)
+    for voyage, passage, year, fuels_kg, (nm, shore_kwh, aux_kg, boiler_kg) in zip(
         *columns, zip(*(one.tolist() for one in amounts), strict=True), strict=True
     ):
         yield rules_panel(
-            RatedShip(voyage.ship_type, voyage.size, machinery.engine),
+            voyage,
             fuels_kg,
             nm,
             year,
@@ -48,7 +46,7 @@ def row_panels(
             shore_kwh=shore_kwh,
             lng_aux_kg=aux_kg,
             lng_boiler_kg=boiler_kg,
-            notes=_with_tonnages(voyage, notes) if voyage.has_tonnages else notes,
+            notes=_with_tonnages(voyage, notes),
             advice=advice,
         )
 
@@ -58,5 +56,9 @@ def _scope(passage: Passage) -> EuScope:
 
 
 def _with_tonnages(voyage: Voyage, notes: Notes) -> Notes:
-    own = {name: value for name in _TONNAGES if (value := getattr(voyage, name))}
-    return replace(notes, overrides=notes.overrides | own)
+    """A row's own figures go before coefficients, which hold for the whole fleet."""
+    gross, deadweight_t = voyage.gross_tonnage, voyage.cii_deadweight_t or voyage.deadweight_t
+    if not (gross or deadweight_t):
+        return notes
+    own = {"gross_tonnage": gross, "cii_deadweight_t": deadweight_t}
+    return replace(notes, overrides=notes.overrides | {k: v for k, v in own.items() if v})

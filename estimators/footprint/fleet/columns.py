@@ -3,6 +3,7 @@
 from typing import Any
 
 from ecomarpol.common.language import SOURCE_LANGUAGE, _, current_language
+from ecomarpol.estimators.core.inputs import NUMBERS
 from ecomarpol.estimators.footprint.fleet.voyage import Voyage
 
 # The first of each heads the Greek template. It stands here and not in the catalogue, so that a
@@ -34,15 +35,18 @@ _OTHER_HEADINGS = {  # untranslated
     "draught_m": ["Βύθισμα", "draft_m", "draft"],
     "design_draught_m": ["Βύθισμα σχεδίασης", "design_draft_m", "design draft"],
     "gross_tonnage": ["Ολική χωρητικότητα"],
-    "cii_deadweight_t": ["Νεκρό βάρος"],
+    "deadweight_t": ["Νεκρό βάρος"],
+    "imo": ["Αριθμός IMO", "imo no"],
+    "mmsi": ["MMSI", "mmsi number"],
 }
 COLUMNS = {name: Voyage.model_fields[name] for name in _OTHER_HEADINGS}
 HEADINGS = {name: [str(COLUMNS[name].title), *others] for name, others in _OTHER_HEADINGS.items()}
+HEADINGS["cii_deadweight_t"] = []  # older templates have it
 REQUIRED = [name for name, field in COLUMNS.items() if field.is_required()]
 NUMERIC = [
     name
     for name, field in Voyage.model_fields.items()
-    if field.annotation in (float, int, float | None, int | None)
+    if field.annotation in NUMBERS and name != "imo"
 ]
 
 

@@ -5,6 +5,7 @@ import math
 import re
 from collections.abc import Sequence
 from contextlib import suppress
+from functools import lru_cache
 
 from ecomarpol.common.dates import read_dates
 from ecomarpol.common.language import _
@@ -34,7 +35,11 @@ def _date(text: str, days: float) -> dt.date | None:
 
 def read_date(given: object) -> dt.date:
     """Return a date that can be read in only one way."""
-    text = str(given).strip()
+    return _read_date(str(given).strip())
+
+
+@lru_cache(maxsize=4096)
+def _read_date(text: str) -> dt.date:
     with suppress(ValueError):
         if "-" in text and (day := dt.datetime.fromisoformat(text).date()).year in _YEARS:
             return day

@@ -8,10 +8,11 @@ import numpy as np
 from ecomarpol.common.arrays import Floats, Ints
 from ecomarpol.estimators.core.notes import Notes
 from ecomarpol.estimators.footprint.air.columns import Kinds, columns_of
-from ecomarpol.estimators.footprint.air.phases import PHASE_CODES, PHASES
+from ecomarpol.estimators.footprint.air.phases import PHASES
 from ecomarpol.estimators.footprint.air.rules import Rules, unlocated_sulphur_limit_pct
 from ecomarpol.estimators.footprint.fleet.intervals import Intervals
 from ecomarpol.estimators.footprint.fleet.voyage import Voyage
+from ecomarpol.estimators.methods.air_emissions import PHASE_CODES
 
 _OPTIONAL = ("manoeuvring_hours", "berth_hours", "eca_percent")
 

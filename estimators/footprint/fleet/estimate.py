@@ -26,6 +26,7 @@ from ecomarpol.estimators.footprint.fleet.results import FleetResult, VoyageEmis
 from ecomarpol.estimators.footprint.fleet.rows import FleetRows, rows_text
 from ecomarpol.estimators.footprint.fleet.sums import RowSums
 from ecomarpol.estimators.footprint.fleet.voyage import Voyage
+from ecomarpol.estimators.footprint.loads import DISCHARGES
 from ecomarpol.estimators.footprint.routes.course import Passage
 
 _OF_MACHINERY = ("main_kw", "design_speed_kn", "build_year", "engine", "main_fuel", "aux_fuel")
@@ -45,7 +46,9 @@ class _Fleet:
     speed_kn: Floats
 
 
-def fleet_result(rows: FleetRows, notes: Notes, *, with_rules: bool) -> FleetResult:
+def fleet_result(
+    rows: FleetRows, notes: Notes, *, with_rules: bool, with_discharges: bool
+) -> FleetResult:
     passages = find_passages(rows, notes)
     rows.require_some()
     if left_out := sorted({problem.row for problem in rows.problems}):
@@ -59,17 +62,22 @@ def fleet_result(rows: FleetRows, notes: Notes, *, with_rules: bool) -> FleetRes
         operation = model.operate(phase, rules, hours * trips[ships], speed_kn, ships=ships)
         totals.add(operation)
         sums.add(ships, operation)
+        if with_discharges:
+            sums.add_activities(ships, operation)
     warnings = row_warnings(fleet.numbers, fleet.voyages, sums, notes)
     notes.warn(*totals.fuel_warnings())
     columns = _row_columns(fleet, sums)
     columns["warnings"], columns["rules"] = warnings, [None] * len(trips)
+    columns["discharges"], discharged = [None] * len(trips), None
+    if with_discharges:
+        columns["discharges"] = each = sums.discharges(fleet.voyages, notes)
+        discharged = {load.key: sum(row[load.key] for row in each) for load in DISCHARGES}
     if with_rules:
-        columns["rules"] = list(
-            row_panels(fleet.voyages, fleet.machinery, fleet.passages, fleet.years, sums, notes)
-        )
+        columns["rules"] = list(row_panels(fleet.voyages, fleet.passages, fleet.years, sums, notes))
     in_order = [columns[one.name] for one in fields(VoyageEmissions)]
     return FleetResult(
         totals=totals.result(),
+        discharges=discharged,
         rows_left_out=left_out,
         problems=sorted(rows.problems, key=lambda problem: problem.row),
         by_ship_type=_by_ship_type(fleet.voyages, sums),

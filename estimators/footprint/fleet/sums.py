@@ -1,13 +1,20 @@
 """Adding a fleet's operations up by row."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 from functools import cached_property
 
 import numpy as np
 
 from ecomarpol.common.arrays import Floats, Ints, Mask
+from ecomarpol.common.units import H_PER_DAY, M_S_PER_KN, S_PER_H
+from ecomarpol.estimators.core.notes import Notes
+from ecomarpol.estimators.core.ship.description import Ship
 from ecomarpol.estimators.footprint.air.model import Operation
 from ecomarpol.estimators.footprint.air.results import TimedEmissions
+from ecomarpol.estimators.footprint.along_track.air import AirLegs
+from ecomarpol.estimators.footprint.loads import SOURCES, LegActivity, amounts_of, results_of
+from ecomarpol.estimators.methods.air_emissions import PHASE_CODES
 
 AMOUNTS = tuple(TimedEmissions.model_fields)
 
@@ -23,6 +30,7 @@ class RowSums:
         self.fuel_by_type_kg: defaultdict[str, Floats] = defaultdict(zeros)
         self.lng_kg: defaultdict[str, Floats] = defaultdict(zeros)
         """By `aux` and `boiler`."""
+        self.activities = {source.name: zeros() for source in SOURCES}
         self.shore_kwh, self.sea_co2_kg, self.sea_nm = zeros(), zeros(), zeros()
         self.is_capped: Mask = np.zeros(count, bool)
         self.is_off_at_sea: Mask = np.zeros(count, bool)
@@ -49,6 +57,26 @@ class RowSums:
             self.is_over_limit[ships[is_over]] = True
         self.is_capped[ships[operation.is_capped]] = True
         self.is_off_at_sea[ships[operation.is_under_least_load & is_at_sea]] = True
+
+    def add_activities(self, ships: Ints, operation: Operation) -> None:
+        hours, speed_kn, count = operation.hours, operation.speed_kn, len(ships)
+        phase = np.full(count, PHASE_CODES[operation.phase.key])
+        air = AirLegs(phase, np.zeros(count, bool), [(np.arange(count), operation)])
+        speed2_m2_s = (speed_kn * M_S_PER_KN) ** 2 * hours * S_PER_H
+        legs = LegActivity(hours / H_PER_DAY, hours * speed_kn, speed2_m2_s, air)
+        for source in SOURCES:
+            amounts = source.activity(legs) if source.activity else legs.days
+            np.add.at(self.activities[source.name], ships, amounts)
+
+    def discharges(self, ships: Sequence[Ship], notes: Notes) -> list[dict[str, float]]:
+        return [
+            amounts_of(
+                results_of(
+                    ship, {name: float(each[at]) for name, each in self.activities.items()}, notes
+                )
+            )
+            for at, ship in enumerate(ships)
+        ]
 
     @cached_property
     def fuels_of_rows(self) -> list[dict[str, float]]:

@@ -33,24 +33,11 @@ class Voyage(Ship):
     trips: Annotated[
         int, field("Trips", "How many times the voyage is made; 1 unless given.", ge=1, le=100_000)
     ] = 1
-    gross_tonnage: Annotated[
-        float | None,
-        field(
-            "Gross tonnage",
-            "For the carbon rules, where the size is not in GT.",
-            unit="GT",
-            ge=1,
-            le=1e6,
-        ),
-    ] = None
     cii_deadweight_t: Annotated[
         float | None,
-        field("Deadweight", "For the CII, where the size is not in DWT.", unit="t", ge=1, le=1e6),
+        field("Deadweight for the CII", "It goes before `deadweight_t`.", unit="t", ge=1, le=1e6),
     ] = None
 
-    @property
-    def has_tonnages(self) -> bool:
-        return bool(self.gross_tonnage or self.cii_deadweight_t)
 
     @model_validator(mode="after")
     def _check_way(self) -> Self:

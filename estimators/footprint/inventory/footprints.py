@@ -10,10 +10,10 @@ from ecomarpol.common.arrays import Floats
 from ecomarpol.common.errors import InvalidInput, TooLarge
 from ecomarpol.common.language import _
 from ecomarpol.common.units import S_PER_H
+from ecomarpol.estimators.core.estimator import covered_s
 from ecomarpol.estimators.core.notes import Notes
 from ecomarpol.estimators.core.ship.classes import ship_type
 from ecomarpol.estimators.core.ship.description import Ship
-from ecomarpol.estimators.footprint.along_track.coverage import covered_s
 from ecomarpol.estimators.footprint.inventory import gridding, guessing
 from ecomarpol.estimators.footprint.inventory.exposure import H_PER_YEAR, TANKERS, tanker_year
 from ecomarpol.estimators.footprint.inventory.register import registered
@@ -26,9 +26,9 @@ from ecomarpol.estimators.footprint.inventory.results import (
 )
 from ecomarpol.estimators.footprint.inventory.sums import Heading, Sums, named
 from ecomarpol.estimators.footprint.inventory.workspace import Workspace
-from ecomarpol.estimators.footprint.voyage.footprint import voyage_footprint
+from ecomarpol.estimators.footprint.loads import LOADS
+from ecomarpol.estimators.footprint.voyage.footprint import VoyagePass
 from ecomarpol.estimators.footprint.voyage.legs import LegTable
-from ecomarpol.estimators.footprint.voyage.quantities import QUANTITIES
 from ecomarpol.estimators.footprint.whereabouts.results import Share
 from ecomarpol.gis_layers.tracks import recording
 from ecomarpol.gis_layers.tracks.reader import NoTrack, cleaned_track
@@ -37,7 +37,7 @@ from ecomarpol.gis_layers.tracks.summary import Vessel
 from ecomarpol.gis_layers.tracks.track import Track
 
 _REPORTS = 50
-_COUNTED = {"inventory", *(quantity.estimator for quantity in QUANTITIES)}
+_COUNTED = {"inventory", *(load.estimator for load in LOADS)}
 """A voyage has figures, such as the CII, that an inventory does not sum."""
 
 
@@ -98,7 +98,10 @@ def _footprint(track: Track, vessel: Vessel, known: Ship | None, cell_deg: float
     def of_share(share: Share) -> Floats:
         return np.array(_measures(ship, share.duration_s, share.distance_nm, share.totals))
 
-    estimate = voyage_footprint(track, ship, on_legs=add_legs, notes=notes)
+    voyage = VoyagePass(track, ship, fill_gaps=False, notes=notes)
+    for table in voyage.counted_tables():
+        add_legs(table)
+    estimate = voyage.estimate(is_ranged=False)
     result = estimate.result
     whole = np.array(
         _measures(ship, result.track.covered_s, result.track.distance_nm, result.totals)
@@ -138,5 +141,5 @@ def _measures(
     """Put numbers, or columns of them, in the order of `MEASURES`."""
     hours, each = duration_s / S_PER_H, tanker_year()
     years = hours * ((ship.ship_type in TANKERS) / H_PER_YEAR)
-    loads = [amounts[quantity.key] for quantity in QUANTITIES]
+    loads = [amounts[load.key] for load in LOADS]
     return [hours, distance_nm, *loads, years, years * each.spills, years * each.outflow_t]

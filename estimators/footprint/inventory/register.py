@@ -1,6 +1,5 @@
 """A user's register of ships: the fleet's table, with an MMSI or an IMO number for each row."""
 
-import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -8,7 +7,7 @@ from typing import Any
 
 from ecomarpol.common.errors import FieldError, InvalidFields, InvalidInput
 from ecomarpol.common.language import _
-from ecomarpol.estimators.core.ship.description import Ship
+from ecomarpol.estimators.core.ship.description import Ship, imo_number
 from ecomarpol.estimators.footprint.fleet.checking import RowChecker
 from ecomarpol.estimators.footprint.fleet.columns import HEADINGS
 from ecomarpol.estimators.footprint.fleet.table import read_ships
@@ -19,8 +18,7 @@ from ecomarpol.gis_layers.tracks.traffic import ROUNDED_NUMBER
 MAX_SHIPS = 200_000
 _MOST_LISTED = 10
 _OTHER_HEADINGS = {  # untranslated
-    "mmsi": ["id", "vessel id", "ship id", "mmsi number"],
-    "imo": ["imo number", "imo no", "αριθμός imo"],
+    "mmsi": ["id", "vessel id", "ship id"],
     "length_m": ["length", "loa", "μήκος", "ολικό μήκος"],
     "breadth_m": ["beam", "width", "πλάτος"],
     "crew": ["πλήρωμα"],
@@ -30,7 +28,7 @@ _HEADINGS = {
     name: [*HEADINGS.get(name, [str(spec.title)]), *_OTHER_HEADINGS.get(name, [])]
     for name, spec in Ship.model_fields.items()
     if name != "coefficients"
-} | {name: _OTHER_HEADINGS[name] for name in ("mmsi", "imo")}
+}
 
 
 @dataclass
@@ -78,8 +76,7 @@ def _keys(mmsi: str, imo: str) -> list[str]:
     if ROUNDED_NUMBER.fullmatch(mmsi):
         raise InvalidInput(_("A spreadsheet has rounded its MMSI to {given}.", given=mmsi))
     keys = [f"id:{vessel_id}"] if (vessel_id := vessel_id_of(mmsi)) not in ("", "0") else []
-    groups = re.fullmatch(r"\D*(\d)([\s,.']?)(\d{3})\2(\d{3})(?:[.,]0+)?", imo)
-    if groups and (number := int("".join(groups.group(1, 3, 4)))):
+    if number := imo_number(imo):
         keys.append(f"imo:{number}")
     if not keys:
         raise InvalidInput(_("It has no MMSI, and no IMO number of seven digits."))

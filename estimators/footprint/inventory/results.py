@@ -9,20 +9,25 @@ from pydantic import Field
 from ecomarpol.common.arrays import Floats, Ints
 from ecomarpol.common.language import N_
 from ecomarpol.estimators.core.estimate import Estimate, Result
+from ecomarpol.estimators.core.loads import Load, held
 from ecomarpol.estimators.footprint.inventory.options import InventoryOptions
-from ecomarpol.estimators.footprint.voyage.quantities import QUANTITIES, Quantity
+from ecomarpol.estimators.footprint.loads import LOADS
 
 FORMAT_VERSION = 1
 MAX_LISTED_VESSELS = 1000
 
-MEASURES = (
-    Quantity("ship_hours", N_("Ship-hours"), "h", "traffic"),
-    Quantity("distance_nm", N_("Distance"), "nm", "traffic"),
-    *QUANTITIES,
-    Quantity("tanker_years", N_("Tanker-years"), "", "regional-risk"),
-    Quantity("expected_spills", N_("Expected oil spills"), "", "regional-risk"),
-    Quantity("expected_outflow_t", N_("Expected oil outflow"), "t", "regional-risk"),
+TRAFFIC = (
+    Load("ship_hours", N_("Ship-hours"), "h", medium=""),
+    Load("distance_nm", N_("Distance"), "nm", medium=""),
 )
+EXPOSURE = (
+    Load("tanker_years", N_("Tanker-years"), "", medium="", estimator="regional-risk"),
+    Load("expected_spills", N_("Expected oil spills"), "", medium="", estimator="regional-risk"),
+    Load(
+        "expected_outflow_t", N_("Expected oil outflow"), "t", medium="", estimator="regional-risk"
+    ),
+)
+MEASURES = (*TRAFFIC, *LOADS, *EXPOSURE)
 """What is summed for every cell and in every table, over the logged time."""
 KEYS = tuple(measure.key for measure in MEASURES)
 
@@ -115,6 +120,11 @@ class InventoryResult(Result):
     by_protected_area: list[AreaSubtotal] = Field(description="They may overlap")
     left_out: list[LeftOutGroup]
     left_out_vessels: list[LeftOutVessel] = Field(description="The 1,000 with most positions")
+
+    @property
+    def measures(self) -> list[Load]:
+        """Those that it has: one that was stored lacks any that were added since."""
+        return held(MEASURES, self.totals)
 
     @property
     def bad_files(self) -> list[InputFile]:

@@ -24,7 +24,7 @@ def tables_of(inventory: Inventory) -> dict[str, Rows]:
                 "total": result.totals[one.key],
                 "guessed_share": result.guessed_share[one.key],
             }
-            for one in MEASURES
+            for one in result.measures
         ],
         **{name: [_flat(row) for row in getattr(result, name)] for name in TOTALS},
         "vessels": [_flat(vessel) for vessel in inventory.vessels],

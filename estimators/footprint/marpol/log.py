@@ -122,7 +122,7 @@ class DischargeLog:
             cautions.append(
                 _("This ship lands its sewage. The rule shown is for untreated sewage.")
             )
-        streams = {key: self._stream(key, produced_l_day.get(key)) for key in STREAMS}
+        streams = {key: self._stream(key, produced_l_day.get(key)) for key in self._rules.streams}
         return MarpolResult(streams=streams, cautions=cautions)
 
     def _stream(self, key: str, produced_l_day: float | None) -> StreamPermits:

@@ -10,7 +10,6 @@ from ecomarpol.estimators.core.notes import Notes
 from ecomarpol.estimators.core.ship import typical
 from ecomarpol.estimators.core.ship.description import Ship
 from ecomarpol.estimators.footprint.along_track.rules import unix_s
-from ecomarpol.estimators.footprint.rules.tonnage import gt_per_size
 from ecomarpol.estimators.footprint.whereabouts.path import pieces
 from ecomarpol.estimators.footprint.whereabouts.surroundings import LIMITS_NM, Surroundings
 from ecomarpol.estimators.methods import marpol
@@ -89,6 +88,8 @@ class Permits:
     distance_nm: Floats
     """From the coast, at the middle of each piece; no more than 15."""
     streams: dict[str, Verdicts]
+    shown: list[str]
+    """The streams that the ship's equipment gives."""
 
     def by_leg(self) -> tuple[Ints, Ints, Floats]:
         """Cut the pieces at every fix. Return each part's leg, piece, and share of the leg."""
@@ -106,8 +107,8 @@ class ShipRules:
         bilge.coefficient("en_route_kn")
         self._en_route_kn = notes.coefficient("en_route_kn")
         self._fixed_s = None if is_dated else unix_s(notes.text("rules_date"))
-        tonnage = ship.size * gt_per_size(ship.ship_type)
-        _crew, places = typical.crew_and_capacity(ship, notes)
+        tonnage = typical.gross_tonnage(ship, bilge)
+        places = typical.passenger_capacity(ship, notes)
         sewage = notes.text("sewage_treatment", ship.sewage_treatment)
         kinds = {
             "bilge_water": ("bilge_water", _bilge_treatment(ship, tonnage, bilge)),
@@ -115,6 +116,11 @@ class ShipRules:
             "food_waste_ground": ("food_waste", "comminuted"),
             "food_waste": ("food_waste", "none"),
         }
+        other = {"grinder": "food_waste", "none": "food_waste_ground"}.get(
+            ship.galley_equipment or ""
+        )
+        self.streams = [key for key in STREAMS if key != other]
+        """Food waste is shown both ground and not, unless the ship's galley is known."""
         is_passenger_ship = places > _MAX_PASSENGERS_OF_A_CARGO_SHIP
         self.discharges = {
             key: Discharge(*kinds[key], tonnage, is_passenger_ship) for key in STREAMS
@@ -154,15 +160,17 @@ class ShipRules:
             is_permitted, rule = judge(discharge, distance_nm)
             is_clear, _rule = judge(discharge, np.maximum(distance_nm - MARGIN_NM, 0))
             streams[key] = Verdicts(is_permitted, is_permitted & ~is_clear, rule)
-        return Permits(around, edges, distance_nm, streams)
+        return Permits(around, edges, distance_nm, streams, self.streams)
 
 
 def _bilge_treatment(ship: Ship, gross_tonnage: float, notes: Notes) -> str:
-    if (ship.oil_mg_l or 0) > _MAX_OIL_MG_L:
+    if (ship.oil_mg_l or 0) > _MAX_OIL_MG_L or ship.bilge_equipment == "none":
         return "none"
     if gross_tonnage < marpol.SMALL_SHIP_BELOW_GT:
         notes.text("small_ship_bilge_rule")
         return marpol.FILTER
+    if ship.bilge_equipment and "bilge_auto_stop" not in notes.overrides:
+        return ship.bilge_equipment
     return marpol.FILTER_WITH_STOP if notes.coefficient("bilge_auto_stop") == 1 else marpol.FILTER
 
 

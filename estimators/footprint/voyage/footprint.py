@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from datetime import UTC, datetime
+from functools import partial
 from typing import Any
 
 from pydantic import Field
@@ -10,8 +11,10 @@ from ecomarpol.common.language import _
 from ecomarpol.common.units import S_PER_DAY
 from ecomarpol.common.validation import validate
 from ecomarpol.estimators.core.estimate import Estimate, Result
+from ecomarpol.estimators.core.estimator import covered_s, particulars
+from ecomarpol.estimators.core.loads import AIR, AIR_LOADS
 from ecomarpol.estimators.core.notes import Notes
-from ecomarpol.estimators.core.ranges import Range, RangedResult
+from ecomarpol.estimators.core.ranges import Range, with_ranges
 from ecomarpol.estimators.core.recorded import recorded
 from ecomarpol.estimators.core.ship import typical
 from ecomarpol.estimators.core.ship.description import Ship
@@ -19,30 +22,31 @@ from ecomarpol.estimators.footprint.air.mrv import mrv_warnings
 from ecomarpol.estimators.footprint.air.phases import BERTH
 from ecomarpol.estimators.footprint.air.results import AirResult
 from ecomarpol.estimators.footprint.along_track.air import AirAlongTrack
-from ecomarpol.estimators.footprint.along_track.coverage import covered_s
 from ecomarpol.estimators.footprint.along_track.wear import wear_speed
-from ecomarpol.estimators.footprint.rules.panel import RulesPanel, panel_of_air
+from ecomarpol.estimators.footprint.carbon_rules import RulesPanel, panel_of_air
+from ecomarpol.estimators.footprint.discharges import paint
+from ecomarpol.estimators.footprint.discharges.bilge import BilgeResult
+from ecomarpol.estimators.footprint.discharges.biocide import BiocideResult
+from ecomarpol.estimators.footprint.discharges.grey_water import GreyWaterResult
+from ecomarpol.estimators.footprint.discharges.paint import ErosionResult, Paint, Wear
+from ecomarpol.estimators.footprint.discharges.scrubber import ScrubberResult
+from ecomarpol.estimators.footprint.discharges.stern_tube import SternTubeResult
+from ecomarpol.estimators.footprint.loads import (
+    BY_KEY,
+    Discharges,
+    LegActivity,
+    Results,
+    amounts_of,
+    ranges_of,
+    results_of,
+)
+from ecomarpol.estimators.footprint.marpol.log import DischargeLog, MarpolResult
+from ecomarpol.estimators.footprint.marpol.permits import ShipRules
 from ecomarpol.estimators.footprint.voyage.legs import LegTable
-from ecomarpol.estimators.footprint.voyage.quantities import QUANTITIES, amounts_of, ranges_of
-from ecomarpol.estimators.footprint.voyage.steady import SteadyDischarges, steady_discharges
 from ecomarpol.estimators.footprint.whereabouts.calls import PortCalls
-from ecomarpol.estimators.footprint.whereabouts.discharge_log import DischargeLog
-from ecomarpol.estimators.footprint.whereabouts.permits import ShipRules
-from ecomarpol.estimators.footprint.whereabouts.results import MarpolResult, Whereabouts
+from ecomarpol.estimators.footprint.whereabouts.results import Whereabouts
 from ecomarpol.estimators.footprint.whereabouts.surroundings import Surroundings, regulated_outlines
 from ecomarpol.estimators.footprint.whereabouts.tally import Tally
-from ecomarpol.estimators.tools.air_emissions import AIR_EMISSIONS
-from ecomarpol.estimators.tools.antifouling_erosion import (
-    ANTIFOULING_EROSION,
-    ErosionResult,
-    Paint,
-    Wear,
-)
-from ecomarpol.estimators.tools.bilge import BILGE, BilgeResult
-from ecomarpol.estimators.tools.biocide import BiocideResult
-from ecomarpol.estimators.tools.grey_water import GreyWaterResult
-from ecomarpol.estimators.tools.scrubber import SCRUBBER, ScrubberResult, Washwater
-from ecomarpol.estimators.tools.stern_tube import SternTubeResult
 from ecomarpol.gis_layers.tracks.summary import TrackSummary
 from ecomarpol.gis_layers.tracks.track import Legs, Track
 
@@ -110,7 +114,7 @@ def voyage_footprint(
         If the ship is not valid. The fields are named `ship.size` and so on.
     """
     computation = VoyagePass(track, ship, fill_gaps, notes)
-    for table in computation.tallied_tables():
+    for table in computation.counted_tables():
         if on_legs:
             on_legs(table)
     return computation.estimate()
@@ -124,7 +128,7 @@ def leg_tables(
 
 
 class VoyagePass:
-    """One walk along a track: take all of `tallied_tables`, and then `estimate`."""
+    """One walk along a track: take all of `counted_tables`, and then `result`."""
 
     def __init__(
         self,
@@ -136,80 +140,81 @@ class VoyagePass:
         self._track, self._fill_gaps = track, fill_gaps
         self._ship = validate(Ship, ship, prefix="ship.")
         self._given_ship, ship = recorded(ship, self._ship), self._ship
-        self._notes = notes = (notes or Notes("")).about(AIR_EMISSIONS.name)
+        self._notes = notes = (notes or Notes("")).about(AIR)
         notes.overrides.update(ship.coefficients | notes.overrides)
         notes.warn(*track.quality.warnings, *typical.doubts_about(ship))
         self._air = AirAlongTrack(track, ship, notes)
         self._calls = PortCalls(track)
-
-        hull = notes.about(ANTIFOULING_EROSION.name)
-        area_m2 = typical.wetted_area_m2(ship, hull)
-        paint = Paint(area_m2, ship.erosion_coefficient_s_m, ship.paint_density_kg_m3)
-        self._wear = Wear(paint, hull, wear_speed(track, ship.erosion_speed, hull))
-        self._gap_wear = Wear(paint, hull)
-        self._steady_per_day = self._steady(S_PER_DAY).amounts()
-        self._wash = Washwater(ship, notes.about(SCRUBBER.name))
-        self._gap_wash = Washwater(ship, notes.about(SCRUBBER.name))
-        self._wash_per_mwh = amounts_of({SCRUBBER.name: self._wash.per_mwh()})
+        hull = notes.about(paint.SOURCE.name)
+        coat = Paint(**particulars(paint.FROM_SHIP, ship, hull))
+        self._wear = Wear(coat, wear_speed(track, ship.erosion_speed, hull))
+        self._discharges = Discharges(ship, notes)
+        self._gap_wear = Wear(coat)
+        self._gap_discharges = Discharges(ship, notes) if fill_gaps else None
         self._regulated = regulated_outlines()
         self._marpol = ShipRules(ship, notes, is_dated=track.is_dated)
 
     def tables(self) -> Iterator[LegTable]:
         for legs in self._track.logged_legs():
-            table = self._table(legs, is_filled_gap=False)
+            table = self._table(legs, self._wear, self._discharges)
             self._calls.add(legs, table.phase)
             yield table
-        if self._fill_gaps and len(gaps := self._track.gap_legs()):
-            yield self._table(gaps, is_filled_gap=True)
+        if self._gap_discharges and len(gaps := self._track.gap_legs()):
+            yield self._table(gaps, self._gap_wear, self._gap_discharges)
 
-    def tallied_tables(self) -> Iterator[LegTable]:
-        self._tally = Tally(self._track, [quantity.key for quantity in QUANTITIES], self._calls)
-        self._discharges = DischargeLog(
-            self._track, self._ship, self._marpol, self._notes.about(BILGE.name)
+    def counted_tables(self) -> Iterator[LegTable]:
+        self._tally = Tally(self._track, list(BY_KEY), self._calls)
+        self._permitted = DischargeLog(
+            self._track, self._ship, self._marpol, self._notes.about("bilge")
         )
         for table in self.tables():
             if not table.is_filled_gap:
                 self._tally.add(table.around, table.amounts, table.phase == BERTH)
-                self._discharges.add(table.permits)
+                self._permitted.add(table.permits)
             yield table
 
-    def estimate(self) -> Estimate[VoyageResult]:
-        air, erosion = self._air.finish(), self._wear.result(self._track)
-        steady = self._steady(covered_s(self._track, self._notes), is_ranged=True)
-        scrubber = self._wash.result()
-        sea = _by_estimator(erosion, steady, scrubber)
-        self._notes.warn(*mrv_warnings(self._ship, air))
-        produced_l_day = {
-            "bilge_water": steady.bilge.produced_l_day,
-            "sewage": self._steady_per_day["sewage_l"],
+    def result(self, *, is_ranged: bool = True) -> VoyageResult:
+        ship, notes, air = self._ship, self._notes, self._air.finish()
+        # The paint's result also tells which speeds wore it, which only this walk knows.
+        erosion, hull = partial(self._wear.result, self._track), notes.about(paint.SOURCE.name)
+        others = self._discharges.activities(covered_s(self._track, notes))
+        del others[paint.SOURCE.name]
+        sea: Results = {
+            paint.SOURCE.name: with_ranges(erosion, hull) if is_ranged else erosion(hull)
         }
-        result = VoyageResult(
+        sea |= results_of(ship, others, notes, is_ranged=is_ranged)
+        notes.warn(*mrv_warnings(ship, air))
+        daily = {name: one.figures() for name, one in self._discharges.of_unit_activity.items()}
+        produced_l_day = {
+            "bilge_water": daily["bilge"]["produced_l"],
+            "sewage": daily["grey-water"]["volume_l.sewage"],
+        }
+        detailed: dict[str, Any] = {name.replace("-", "_"): one for name, one in sea.items()}
+        return VoyageResult(
             track=self._track.summary(),
             air_emissions=air,
-            antifouling_erosion=erosion,
-            biocide=steady.biocide,
-            bilge=steady.bilge,
-            grey_water=steady.grey_water,
-            scrubber=scrubber,
-            stern_tube=steady.stern_tube,
+            **{name: detailed[name] for name in detailed.keys() & VoyageResult.model_fields},
             totals=_totals(air, sea),
             ranges=ranges_of(sea),
-            filled_gaps=self._filled_gaps() if self._fill_gaps else None,
+            filled_gaps=self._gap_discharges and self._filled_gaps(self._gap_discharges),
             calls=self._calls.labels(),
             rules=self._rules(air),
             whereabouts=self._tally.result(),
-            marpol=self._discharges.result(produced_l_day),
+            marpol=self._permitted.result(produced_l_day),
         )
-        inputs = {"ship": self._given_ship, "fill_gaps": self._fill_gaps}
-        return self._notes.about("voyage").estimate(result, inputs, self._track)
 
-    def _table(self, legs: Legs, *, is_filled_gap: bool) -> LegTable:
+    def estimate(self, *, is_ranged: bool = True) -> Estimate[VoyageResult]:
+        inputs = {"ship": self._given_ship, "fill_gaps": self._fill_gaps}
+        return self._notes.about("voyage").estimate(
+            self.result(is_ranged=is_ranged), inputs, self._track
+        )
+
+    def _table(self, legs: Legs, wear: Wear, discharges: Discharges) -> LegTable:
+        is_filled_gap = wear is self._gap_wear
         air = self._air.add(legs, is_filled_gap=is_filled_gap)
-        paint_kg = (self._gap_wear if is_filled_gap else self._wear).add(legs)
-        mwh = (self._gap_wash if is_filled_gap else self._wash).add(air)
-        loads = (air, paint_kg, self._steady_per_day, mwh, self._wash_per_mwh)
+        activity = LegActivity(legs.duration_s / S_PER_DAY, legs.distance_nm, wear.add(legs), air)
         around = Surroundings(self._track, legs, self._regulated)
-        return LegTable(legs, is_filled_gap, *loads, around, self._marpol)
+        return LegTable(legs, is_filled_gap, air, discharges.add(activity), around, self._marpol)
 
     def _rules(self, air: AirResult) -> RulesPanel:
         if self._track.is_dated:
@@ -227,24 +232,12 @@ class VoyagePass:
             )
         return panel
 
-    def _steady(self, duration_s: float, *, is_ranged: bool = False) -> SteadyDischarges:
-        days = duration_s / S_PER_DAY
-        return steady_discharges(self._ship, days, self._notes, is_ranged=is_ranged)
-
-    def _filled_gaps(self) -> FilledGaps:
+    def _filled_gaps(self, discharges: Discharges) -> FilledGaps:
         wear = self._gap_wear
-        steady = self._steady(wear.covered_s)
-        sea = _by_estimator(wear.result(None), steady, self._gap_wash.result())
+        sea = results_of(self._ship, discharges.activities(wear.covered_s), self._notes)
         totals = _totals(self._air.gaps_result(), sea)
         return FilledGaps(duration_s=wear.covered_s, distance_nm=wear.distance_nm, totals=totals)
 
 
-def _by_estimator(
-    erosion: ErosionResult, steady: SteadyDischarges, scrubber: ScrubberResult | None
-) -> dict[str, RangedResult | None]:
-    return {ANTIFOULING_EROSION.name: erosion, **steady.by_estimator(), SCRUBBER.name: scrubber}
-
-
-def _totals(air: AirResult, sea: Mapping[str, RangedResult | None]) -> dict[str, float]:
-    amounts = {**dict(air), **amounts_of(sea)}
-    return {quantity.key: amounts[quantity.key] for quantity in QUANTITIES}
+def _totals(air: AirResult, sea: Results) -> dict[str, float]:
+    return {load.key: getattr(air, load.key) for load in AIR_LOADS} | amounts_of(sea)

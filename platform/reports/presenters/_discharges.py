@@ -11,7 +11,7 @@ from ecomarpol.common.units import H_PER_DAY, S_PER_DAY, S_PER_H
 from ecomarpol.platform.reports.amounts import amount_figure, doubt
 from ecomarpol.platform.reports.colours import COLOURS
 from ecomarpol.platform.reports.model import Block, Chart, Figure, Link, Report, Section, Table
-from ecomarpol.platform.reports.presenters._spread import Spread
+from ecomarpol.platform.reports.presenters._spread import LegShares
 from ecomarpol.platform.reports.ranges import RANGE_NOTE, Ranged, range_table
 from ecomarpol.platform.reports.runs import Run
 from ecomarpol.platform.reports.wording import duration, handy_unit, number
@@ -26,7 +26,9 @@ _SAME_VOYAGE = {
 }
 
 
-class Load(NamedTuple):
+class Line(NamedTuple):
+    """A figure of a result, as its report shows it."""
+
     label: str
     """Marked with `N_`, or translated already."""
     unit: str
@@ -36,12 +38,12 @@ class Load(NamedTuple):
     """Its name in the file of legs, if it has one there."""
 
 
-def ranged(run: Run, load: Load) -> Ranged:
+def ranged(run: Run, load: Line) -> Ranged:
     value, ends = run.result.figures().get(load.figure), run.result.ranges.get(load.figure)
     return Ranged(_(load.label), load.unit, value, ends)
 
 
-def range_figure(run: Run, load: Load) -> Figure:
+def range_figure(run: Run, load: Line) -> Figure:
     label, _unit, value, ends = ranged(run, load)
     flag = doubt(run.estimate.assumptions, run.estimator.name)
     figure = amount_figure(label, value or 0.0, load.unit, flag)
@@ -54,7 +56,7 @@ def range_figure(run: Run, load: Load) -> Figure:
     return figure
 
 
-def loads_table(run: Run, title: str, loads: Iterable[Load], days: float = 0) -> Table:
+def loads_table(run: Run, title: str, loads: Iterable[Line], days: float = 0) -> Table:
     assumptions = run.estimate.assumptions
     lines = (ranged(run, load) for load in loads)
     return range_table(title, lines, assumptions, doubt(assumptions, run.estimator.name), days=days)
@@ -62,10 +64,10 @@ def loads_table(run: Run, title: str, loads: Iterable[Load], days: float = 0) ->
 
 def discharge_report(
     run: Run,
-    leading: Sequence[Load],
-    others: Sequence[Load],
+    leading: Sequence[Line],
+    others: Sequence[Line],
     *,
-    spread: Spread | None = None,
+    spread: LegShares | None = None,
     rate_per: str = "day",
     figures: Sequence[Figure] = (),
     pictures: Sequence[Block] = (),
@@ -73,7 +75,7 @@ def discharge_report(
     note: str = "",
 ) -> Report:
     """Each of `leading` gets a key figure and a chart, and the first its mean rate too."""
-    spread, loads = spread or Spread.of(run), [*leading, *others]
+    spread, loads = spread or LegShares.of(run), [*leading, *others]
     table = loads_table(run, _("Totals"), loads, spread.covered_s / S_PER_DAY)
     table.note = f"{_(RANGE_NOTE)} {note}".strip()
     values = run.result.figures()
@@ -93,7 +95,7 @@ def discharge_report(
     )
 
 
-def _subtitle(spread: Spread) -> str:
+def _subtitle(spread: LegShares) -> str:
     extent = duration(spread.covered_s)
     if not np.isnan(spread.distance_nm):
         extent += f", {number(spread.distance_nm)} nm"
@@ -106,7 +108,7 @@ def _subtitle(spread: Spread) -> str:
     return text
 
 
-def _rates(spread: Spread, load: Ranged, per: str) -> list[Figure]:
+def _rates(spread: LegShares, load: Ranged, per: str) -> list[Figure]:
     if not spread.covered_s:
         return []
     total = load.value or 0
@@ -123,7 +125,7 @@ def _rates(spread: Spread, load: Ranged, per: str) -> list[Figure]:
     return [rate]
 
 
-def _running_total(spread: Spread, load: Ranged, is_half: bool) -> Chart:
+def _running_total(spread: LegShares, load: Ranged, is_half: bool) -> Chart:
     time_s = np.linspace(spread.track.time_s[0], spread.track.time_s[-1], _CURVE_POINTS)
     elapsed, x_title = (time_s - time_s[0]) / S_PER_H, _("Hours from the start")
     if elapsed[-1] > _IN_DAYS_FROM_H:
@@ -154,7 +156,7 @@ def _running_total(spread: Spread, load: Ranged, is_half: bool) -> Chart:
     )
 
 
-def _links(run: Run, spread: Spread) -> list[Link]:
+def _links(run: Run, spread: LegShares) -> list[Link]:
     """Carry a planned voyage, and the hull, into the other discharges."""
     given = run.inputs.model_dump(mode="json", by_alias=True, exclude_defaults=True)
     links = []

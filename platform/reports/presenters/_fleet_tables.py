@@ -1,22 +1,23 @@
 """The tables that have a line for each row of a fleet."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from ecomarpol.common.language import N_, _, pgettext, repeated
+from ecomarpol.estimators.core.loads import AIR_LOADS
 from ecomarpol.estimators.core.ship.classes import ship_type
 from ecomarpol.estimators.core.ship.engines import FUELS, fuel_code
+from ecomarpol.estimators.footprint.carbon_rules import RULES, RulesPanel
 from ecomarpol.estimators.footprint.fleet.columns import COLUMNS, typed_choices
 from ecomarpol.estimators.footprint.fleet.example import shown_name
 from ecomarpol.estimators.footprint.fleet.results import FleetResult, VoyageEmissions
-from ecomarpol.estimators.footprint.rules.panel import RULES, RulesPanel
-from ecomarpol.platform.reports.amounts import BY_KEY
+from ecomarpol.estimators.footprint.loads import BY_KEY, DISCHARGES
 from ecomarpol.platform.reports.model import Block, Cell, Column, Table, Text
 from ecomarpol.platform.reports.rules import INDICATIVE, cii_unit
 from ecomarpol.platform.reports.wording import number
 
 _IN_TONNES = ("fuel_kg", "co2_kg", "co2e_kg")
 _MAIN_IN_KG = ("sox_kg", "nox_kg", "pm10_kg")
-_OTHERS_IN_KG = ("pm25_kg", "bc_kg", "ch4_kg", "n2o_kg", "co_kg", "nmvoc_kg")
+_OTHERS_IN_KG = [one.key for one in AIR_LOADS if one.key not in (*_IN_TONNES, *_MAIN_IN_KG)]
 Heading = tuple[str, str]
 Lines = Iterable[tuple[VoyageEmissions, Sequence[Cell]]]
 
@@ -39,6 +40,7 @@ def voyage_tables(rows: Sequence[VoyageEmissions]) -> list[Table]:
             ((row, _kg(row, _OTHERS_IN_KG)) for row in rows),
             is_folded=True,
         ),
+        *_discharge_tables(rows),
         _voyages(rows),
         _ships(rows),
         _said(_("Typical values by row"), _("Not given"), _defaulted(rows)),
@@ -52,6 +54,15 @@ def voyage_tables(rows: Sequence[VoyageEmissions]) -> list[Table]:
     return [table for table in tables if table.rows]
 
 
+def _discharge_tables(rows: Sequence[VoyageEmissions]) -> Iterator[Table]:
+    amounts = [(row, row.discharges) for row in rows if row.discharges]
+    for group in dict.fromkeys(load.group for load in DISCHARGES):
+        loads = [load for load in DISCHARGES if load.group == group]
+        lines: Lines = ((row, [each[load.key] for load in loads]) for row, each in amounts)
+        headings = [(load.label, load.unit) for load in loads]
+        yield _table(_("{group}, by row", group=_(group)), headings, lines, is_folded=True)
+
+
 def flat_table(result: FleetResult) -> Table:
     """Return one table of every row, with those left out and why, for a file that holds no more."""
     keys = (*_IN_TONNES, *_MAIN_IN_KG, *_OTHERS_IN_KG)
@@ -59,10 +70,20 @@ def flat_table(result: FleetResult) -> Table:
         (_("Distance"), "nm"),
         (pgettext("duration", "Time"), "h"),
         *_quantities(keys, "kg"),
+        *((load.label, load.unit) for load in DISCHARGES if result.discharges),
         (_("Note"), ""),
     ]
     lines: Lines = (
-        (row, [row.distance_nm, row.hours, *_kg(row, keys), " ".join(row.warnings)])
+        (
+            row,
+            [
+                row.distance_nm,
+                row.hours,
+                *_kg(row, keys),
+                *(row.discharges or {}).values(),
+                " ".join(row.warnings),
+            ],
+        )
         for row in result.rows
     )
     table, empty = _table(_("Rows"), headings, lines), [None] * (len(headings) - 1)

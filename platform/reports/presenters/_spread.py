@@ -8,8 +8,8 @@ import numpy as np
 
 from ecomarpol.common.arrays import Floats, blocks
 from ecomarpol.common.units import S_PER_DAY, S_PER_H
-from ecomarpol.estimators.core.notes import Notes
-from ecomarpol.estimators.footprint.along_track.planned import VoyageInputs, is_planned
+from ecomarpol.estimators.core.estimator import is_planned, notes_for
+from ecomarpol.estimators.footprint.along_track.planned import VoyageInputs
 from ecomarpol.gis_layers.tracks.track import LegKind, Legs, Track
 from ecomarpol.platform.reports.runs import Run
 from ecomarpol.platform.voyages.leg_files import time_texts
@@ -24,7 +24,7 @@ def by_time(legs: Legs) -> Floats:
 
 
 @dataclass(frozen=True)
-class Spread:
+class LegShares:
     track: Track
     weigh: Weigh
     """Gives what each leg's amount is in proportion to."""
@@ -36,9 +36,9 @@ class Spread:
     """NaN for a duration without a speed."""
 
     @classmethod
-    def of(cls, run: Run, weigh: Weigh = by_time) -> "Spread":
+    def of(cls, run: Run, weigh: Weigh = by_time) -> "LegShares":
         inputs: VoyageInputs = run.inputs
-        notes = Notes(run.estimator.name, dict(inputs.coefficients))
+        notes = notes_for(run.estimator.name, inputs)
         track = inputs.sailed(run.track, notes)
         is_log = track is not None and not is_planned(track)
         if track is None:

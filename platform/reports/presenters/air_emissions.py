@@ -4,11 +4,12 @@ from datetime import date
 
 from ecomarpol.common.language import _, format_number, pgettext
 from ecomarpol.estimators import Ship
+from ecomarpol.estimators.core.loads import AIR_LOADS
 from ecomarpol.estimators.core.ship.engines import fuel_code
 from ecomarpol.estimators.footprint.air.results import AirResult, Emissions
+from ecomarpol.estimators.footprint.carbon_rules import RulesPanel
 from ecomarpol.estimators.footprint.routes.results import RouteAirResult, RouteFacts, Scenario
 from ecomarpol.estimators.footprint.routes.scenario import Changes
-from ecomarpol.estimators.footprint.rules.panel import RulesPanel
 from ecomarpol.platform.reports import amounts
 from ecomarpol.platform.reports.model import (
     Block,
@@ -37,6 +38,8 @@ from ecomarpol.platform.reports.wording import (
     type_and_size,
 )
 
+_BY_KEY = {load.key: load for load in AIR_LOADS}
+
 
 def present(run: Run) -> Report:
     air: AirResult = run.result
@@ -48,7 +51,9 @@ def present(run: Run) -> Report:
         subtitle=type_and_size(ship),
         figures=[
             Figure(label=_("Distance"), value=air.distance_nm, unit="nm", note=taken),
-            *amounts.headline_figures(EMISSIONS, dict(air), run.estimate.assumptions),
+            *amounts.headline_figures(
+                map(_BY_KEY.__getitem__, EMISSIONS), dict(air), run.estimate.assumptions
+            ),
         ],
         sections=[Section(blocks=[amounts.air_table(air, doubt)]), *chart_sections(air)],
     )
@@ -112,7 +117,7 @@ def _differences(
             _difference(pgettext("duration", "Time"), air.hours, other.hours, "h"),
         ]
         keys = ["fuel_kg", "co2e_kg", "nox_kg", "sox_kg"]
-    for one in map(amounts.BY_KEY.__getitem__, keys):
+    for one in map(_BY_KEY.__getitem__, keys):
         figure = _difference(one.label, getattr(air, one.key), getattr(other, one.key), one.unit)
         if is_doubtful:
             figure.note, figure.tone = _("{range}; unconfirmed", range=figure.note), "unconfirmed"
@@ -172,7 +177,7 @@ def _comparison(air: RouteAirResult, route: RouteFacts, other: Scenario, changes
         [_("Speed at sea (kn)"), route.speed_kn, other.speed_kn],
         [_("Time (h)"), air.hours, other.hours],
         [_("Fuels burnt"), *(", ".join(_fuels(one)) for one in (air, other))],
-        *amounts.quantity_rows(amounts.IN_AIR, [dict(air), dict(other)]),
+        *amounts.quantity_rows(AIR_LOADS, [dict(air), dict(other)]),
         *_rule_rows(air.rules, other.rules),
     ]
     headings = (_("Quantity"), _("A: as entered"), _("B: changed"))

@@ -4,19 +4,19 @@ import numpy as np
 
 from ecomarpol.common.language import N_, _
 from ecomarpol.common.units import S_PER_H
-from ecomarpol.estimators.core.notes import Notes
+from ecomarpol.estimators.core.estimator import notes_for
 from ecomarpol.estimators.footprint.along_track.wear import WearSpeed, wear_speed
-from ecomarpol.platform.reports.amounts import BY_KEY
+from ecomarpol.estimators.footprint.loads import BY_KEY
 from ecomarpol.platform.reports.model import Block, Figure, Report, Text
-from ecomarpol.platform.reports.presenters._discharges import Load, discharge_report, range_figure
-from ecomarpol.platform.reports.presenters._spread import Spread, by_time
+from ecomarpol.platform.reports.presenters._discharges import Line, discharge_report, range_figure
+from ecomarpol.platform.reports.presenters._spread import LegShares, by_time
 from ecomarpol.platform.reports.runs import Run
 from ecomarpol.platform.reports.track_pictures import track_pictures
 from ecomarpol.platform.reports.wording import number
 from ecomarpol.platform.voyages.stretches import Stretches
 
-_PAINT = Load(N_("Paint eroded"), "kg", "total_kg", "paint_kg")
-_THICKNESS = Load(N_("Thickness lost"), "µm", "thickness_lost_um", "thickness_lost_um")
+_PAINT = Line(N_("Paint eroded"), "kg", "total_kg", "paint_kg")
+_THICKNESS = Line(N_("Thickness lost"), "µm", "thickness_lost_um", "thickness_lost_um")
 _SPEEDS = {
     "given": N_("Erosion follows the speed that you gave, taken as through the water."),
     "water": N_("Erosion follows the logged speed through the water."),
@@ -34,7 +34,7 @@ _SPEEDS = {
 
 def present(run: Run) -> Report:
     result = run.result
-    spread = Spread.of(run, _speed(run).integrals_m2_s)
+    spread = LegShares.of(run, _speed(run).integrals_m2_s)
     report = discharge_report(
         run,
         [_PAINT],
@@ -52,7 +52,7 @@ def present(run: Run) -> Report:
 
 def _speed(run: Run) -> WearSpeed:
     """Choose the speed again: a result holds no legs."""
-    notes = Notes(run.estimator.name, dict(run.inputs.coefficients))
+    notes = notes_for(run.estimator.name, run.inputs)
     if not run.result.water_speed_share:
         return WearSpeed()
     return wear_speed(run.inputs.sailed(run.track, notes), run.inputs.erosion_speed, notes)
@@ -61,7 +61,7 @@ def _speed(run: Run) -> WearSpeed:
 def _life_figures(run: Run) -> list[Figure]:
     if run.result.worn_through_voyages is None:
         return []
-    return [range_figure(run, Load(N_("Worn through after"), N_("days"), "worn_through_days"))]
+    return [range_figure(run, Line(N_("Worn through after"), N_("days"), "worn_through_days"))]
 
 
 def _life_text(run: Run) -> str:
@@ -80,7 +80,7 @@ def _life_text(run: Run) -> str:
     )
 
 
-def _along_the_track(spread: Spread, total_kg: float) -> list[Block]:
+def _along_the_track(spread: LegShares, total_kg: float) -> list[Block]:
     cut = Stretches(spread.track)
     for legs in spread.track.logged_legs():
         cut.add_legs(legs)

@@ -3,15 +3,15 @@
 from ecomarpol.common.language import N_, _, pgettext
 from ecomarpol.platform.reports import charts
 from ecomarpol.platform.reports.model import Chart, Report, Section
-from ecomarpol.platform.reports.presenters._discharges import Load, loads_table, range_figure
+from ecomarpol.platform.reports.presenters._discharges import Line, loads_table, range_figure
 from ecomarpol.platform.reports.ranges import RANGE_NOTE
 from ecomarpol.platform.reports.runs import Run
 
 _DISCHARGED = [
-    Load(N_("Ballast discharged"), "t", "ballast_t"),
-    Load(N_("Its volume"), "m³", "ballast_m3"),
+    Line(N_("Ballast discharged"), "t", "ballast_t"),
+    Line(N_("Its volume"), "m³", "ballast_m3"),
 ]
-_CAPACITY = Load(N_("Tank capacity"), "t", "capacity_t")
+_CAPACITY = Line(N_("Tank capacity"), "t", "capacity_t")
 
 
 def present(run: Run) -> Report:

@@ -1,13 +1,13 @@
 """Biocide release: each substance, and a data sheet's own leaching rate."""
 
 from ecomarpol.common.language import N_, _
-from ecomarpol.estimators.wastewater.substances import substance_label
+from ecomarpol.estimators.core.substances import substance_label
 from ecomarpol.platform.reports.model import Report, Section, Text
-from ecomarpol.platform.reports.presenters._discharges import Load, discharge_report, range_figure
+from ecomarpol.platform.reports.presenters._discharges import Line, discharge_report, range_figure
 from ecomarpol.platform.reports.runs import Run
 from ecomarpol.platform.reports.wording import number
 
-_SHEET_RATE = Load(N_("Copper rate of this paint"), N_("µg/cm²/day"), "rate_ug_cm2_day")
+_SHEET_RATE = Line(N_("Copper rate of this paint"), N_("µg/cm²/day"), "rate_ug_cm2_day")
 
 
 def present(run: Run) -> Report:
@@ -18,7 +18,7 @@ def present(run: Run) -> Report:
     if not result.total_g:
         return Report(figures=figures, sections=[Section(blocks=[*told])])
     loads = [
-        Load(substance_label(name), "g", f"total_g.{name}", f"{name}_g")
+        Line(substance_label(name), "g", f"total_g.{name}", f"{name}_g")
         for name in (*result.total_g, *result.not_available)
     ]
     note = _("Never add biocides to eroded paint, which contains them.")

@@ -6,12 +6,21 @@ from textwrap import wrap
 
 from ecomarpol.common.language import _, ngettext
 from ecomarpol.estimators import PHASES
+from ecomarpol.estimators.core.estimate import Assumption
+from ecomarpol.estimators.core.loads import AIR_LOADS
 from ecomarpol.estimators.core.ship.classes import ship_type
 from ecomarpol.estimators.core.ship.engines import fuel_code
 from ecomarpol.estimators.footprint.air.results import Emissions
 from ecomarpol.estimators.footprint.fleet.results import FleetResult, VoyageEmissions
 from ecomarpol.estimators.footprint.fleet.rows import rows_text
-from ecomarpol.platform.reports.amounts import BY_KEY, ENGINES, air_table, doubt, headline_figures
+from ecomarpol.estimators.footprint.loads import BY_KEY, DISCHARGES
+from ecomarpol.platform.reports.amounts import (
+    ENGINES,
+    air_table,
+    doubt,
+    headline_figures,
+    quantity_rows,
+)
 from ecomarpol.platform.reports.charts import bars
 from ecomarpol.platform.reports.model import (
     Block,
@@ -32,7 +41,7 @@ from ecomarpol.platform.reports.runs import Run, given_inputs
 from ecomarpol.platform.reports.wording import handy_unit
 
 _HEADLINES = ("co2e_kg", "sox_kg", "nox_kg", "pm10_kg")
-_POLLUTANTS = ("nox_kg", "sox_kg", "pm10_kg", "co_kg", "nmvoc_kg", "ch4_kg", "n2o_kg", "bc_kg")
+_POLLUTANTS = [one for one in AIR_LOADS if one.substance not in ("fuel", "co2", "co2e", "pm25")]
 _MOST_BARS = 15
 _LABEL_LETTERS = 20
 
@@ -50,7 +59,7 @@ def present(run: Run) -> Report:
         tone="bad" if left_out else "plain",
     )
     # The figures rest on the air model, whose defaults are listed under this estimator's name.
-    figures = headline_figures(_HEADLINES, dict(result.totals), [])
+    figures = headline_figures(map(BY_KEY.__getitem__, _HEADLINES), dict(result.totals), [])
     if flag := doubt(assumptions, run.estimator.name):
         figures = [one.model_copy(update={"note": flag, "tone": "unconfirmed"}) for one in figures]
     totals = air_table(result.totals)
@@ -58,7 +67,10 @@ def present(run: Run) -> Report:
     sections = [
         Section(blocks=[_problems(result)] if left_out else []),
         Section(heading=_("Charts"), blocks=_charts(result)),
-        Section(heading=_("Tables"), blocks=[totals, *voyage_tables(result.rows)]),
+        Section(
+            heading=_("Tables"),
+            blocks=[totals, *_discharges(result, assumptions), *voyage_tables(result.rows)],
+        ),
         Section(heading=_("Carbon rules"), blocks=rules_blocks(result.rows)),
     ]
     file: list[tuple[str, Cell, str]] = [(_("File"), origin.name, "")] if origin else []
@@ -70,6 +82,15 @@ def present(run: Run) -> Report:
         sections=[section for section in sections if section.blocks],
         inputs=[*file, *given_inputs(run.inputs.model_copy(update={"origin": None}))],
     )
+
+
+def _discharges(result: FleetResult, assumptions: Sequence[Assumption]) -> list[Table]:
+    if not result.discharges:
+        return []
+    flag = max(doubt(assumptions, load.estimator) for load in DISCHARGES)
+    columns = [Column(heading=_("Quantity")), Column(heading=_("Total"))]
+    rows = quantity_rows(DISCHARGES, [result.discharges])
+    return [Table(title=_("Into the sea"), tag=flag, columns=columns, rows=rows)]
 
 
 def _problems(result: FleetResult) -> Table:
@@ -127,8 +148,8 @@ def _masses(title: str, kg: Mapping[str, float]) -> Chart:
 def _pollutants(title: str, parts: Mapping[str, Emissions]) -> Chart:
     unit, size = handy_unit(sum(part.nox_kg for part in parts.values()), "kg")
     rows = [
-        (_(BY_KEY[key].label), label, getattr(part, key) / size)
-        for key in _POLLUTANTS
+        (load.label, label, getattr(part, load.key) / size)
+        for load in _POLLUTANTS
         for label, part in parts.items()
     ]
     return _wrapped(Chart(title=title, spec=bars(rows, unit), is_half=True))

@@ -2,12 +2,12 @@
 
 from ecomarpol.common.language import N_, _
 from ecomarpol.platform.reports.model import Figure, Report
-from ecomarpol.platform.reports.presenters._discharges import Load, discharge_report
+from ecomarpol.platform.reports.presenters._discharges import Line, discharge_report
 from ecomarpol.platform.reports.runs import Run
 
 _TO_SEA = [
-    Load(N_("Nitrogen to the sea"), "g", "nitrogen_after_treatment_g", "nitrogen_to_sea_g"),
-    Load(N_("Phosphorus to the sea"), "g", "phosphorus_after_treatment_g", "phosphorus_to_sea_g"),
+    Line(N_("Nitrogen to the sea"), "g", "nitrogen_after_treatment_g", "nitrogen_to_sea_g"),
+    Line(N_("Phosphorus to the sea"), "g", "phosphorus_after_treatment_g", "phosphorus_to_sea_g"),
 ]
 _SOURCES = {
     ("nitrogen", "grey_water"): N_("Nitrogen in grey water"),
@@ -21,11 +21,11 @@ _SOURCES = {
 }
 _GENERATED = [
     *(
-        Load(label, "g", f"{name}_generated_g.{stream}", f"{name}_{stream}_g")
+        Line(label, "g", f"{name}_generated_g.{stream}", f"{name}_{stream}_g")
         for (name, stream), label in _SOURCES.items()
     ),
-    Load(N_("Grey water generated"), "L", "volume_l.grey_water", "grey_water_l"),
-    Load(N_("Sewage generated"), "L", "volume_l.sewage", "sewage_l"),
+    Line(N_("Grey water generated"), "L", "volume_l.grey_water", "grey_water_l"),
+    Line(N_("Sewage generated"), "L", "volume_l.sewage", "sewage_l"),
 ]
 
 

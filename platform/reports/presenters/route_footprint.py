@@ -3,13 +3,13 @@
 from datetime import date
 from typing import Any
 
+from ecomarpol.estimators.footprint.loads import BY_KEY
 from ecomarpol.common.language import _
 from ecomarpol.estimators import leg_tables
 from ecomarpol.estimators.core.notes import Notes
 from ecomarpol.estimators.footprint.routes.plan import route_track
 from ecomarpol.estimators.footprint.routes.slower import slower_kn
 from ecomarpol.estimators.tools.route_footprint import RouteFootprintInputs
-from ecomarpol.platform.reports.amounts import BY_KEY
 from ecomarpol.platform.reports.model import Link, Report, Section
 from ecomarpol.platform.reports.presenters._route_values import route_values
 from ecomarpol.platform.reports.runs import Run, given_inputs

@@ -1,21 +1,21 @@
 """Scrubber water: its volume, and each metal and PAH in it."""
 
 from ecomarpol.common.language import N_, _
+from ecomarpol.estimators.core.substances import substance_label
 from ecomarpol.estimators.tables import table
-from ecomarpol.estimators.wastewater.substances import substance_label
 from ecomarpol.platform.reports.model import Report, Table
 from ecomarpol.platform.reports.presenters._discharges import (
-    Load,
+    Line,
     discharge_report,
     loads_table,
     range_figure,
 )
 from ecomarpol.platform.reports.runs import Run
 
-_WATER = Load(N_("Scrubber water"), "m³", "volume_m3", "scrubber_water_m3")
+_WATER = Line(N_("Scrubber water"), "m³", "volume_m3", "scrubber_water_m3")
 _GROUPS = {
-    "metal": Load(N_("Metals"), "g", "metals_g", "metals_g"),
-    "pah": Load(N_("PAHs"), "g", "pahs_g", "pahs_g"),
+    "metal": Line(N_("Metals"), "g", "metals_g", "metals_g"),
+    "pah": Line(N_("PAHs"), "g", "pahs_g", "pahs_g"),
 }
 
 
@@ -33,7 +33,7 @@ def present(run: Run) -> Report:
 def _substances(run: Run, group: str) -> Table:
     rows = table("scrubber_concentrations")
     names = dict.fromkeys(row["substance"] for row in rows if row["group"] == group)
-    loads = (Load(substance_label(name), "g", f"load_g.{name}") for name in names)
+    loads = (Line(substance_label(name), "g", f"load_g.{name}") for name in names)
     shown = loads_table(run, _(_GROUPS[group].label), loads)
     if not names.keys().isdisjoint(run.result.not_available):
         shown.note = _("A dash means no data for this kind of scrubber, not zero.")

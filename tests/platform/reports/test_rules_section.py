@@ -1,11 +1,12 @@
 import pytest
 
-from ecomarpol.estimators.footprint.carbon_rules import RatedShip, rules_panel
+from ecomarpol.estimators.core.ship.description import Ship
+from ecomarpol.estimators.footprint.carbon_rules import rules_panel
 from ecomarpol.platform.reports.rules import rules_section
 
 
 def section(ship_type, size):
-    ship = RatedShip(ship_type, size, "SSD")
+    ship = Ship(ship_type=ship_type, size=size, engine="SSD")
     return rules_section(rules_panel(ship, {"HFO": 3e6}, 50_000, 2026, ("TR", None)))
 
 

@@ -2,7 +2,7 @@
 
 from ecomarpol.common.language import N_, _
 
-_NAMES = {
+SUBSTANCES = {
     "arsenic": N_("arsenic"),
     "cadmium": N_("cadmium"),
     "chromium": N_("chromium"),
@@ -39,7 +39,7 @@ _NAMES = {
 
 
 def substance_name(key: str) -> str:
-    return _(_NAMES[key])
+    return _(SUBSTANCES[key])
 
 
 def substance_label(key: str) -> str:

@@ -1,0 +1,104 @@
+"""Bilge water, and the oil that goes to sea with it."""
+
+from pydantic import Field
+
+from ecomarpol.common.language import N_, _
+from ecomarpol.estimators.core.estimator import FromShip
+from ecomarpol.estimators.core.loads import of_ship
+from ecomarpol.estimators.core.notes import Notes
+from ecomarpol.estimators.core.ranges import RangedResult
+from ecomarpol.estimators.core.ship import typical
+from ecomarpol.estimators.methods.discharges import bilge_oil_g, bilge_water_l_day
+from ecomarpol.estimators.tables import Row, one_row
+from ecomarpol.estimators.core.loads import Source
+from ecomarpol.estimators.core.loads import Load
+
+_SMALL_CRAFT_BELOW_KW = 500
+
+
+_MARPOL_LIMIT_MG_L = 15
+
+FROM_SHIP: FromShip = {
+    "ship_group": lambda ship, _notes: (
+        "passenger" if ship.type_row["people_group"] in ("ferry", "cruise") else "other"
+    ),
+    "main_engine_kw": typical.main_kw,
+    "share_discharged": "share_discharged",
+    "oil_mg_l": "oil_mg_l",
+}
+
+
+class BilgeResult(RangedResult):
+    RANGED = ("produced_l_day", "produced_l", "discharged_l", "ashore_l", "oil_g")
+
+    produced_l_day: float
+    produced_l: float
+    discharged_l: float
+    ashore_l: float
+    oil_g: float = Field(description="At 15 mg/L, an upper bound for a compliant ship")
+    duration_days: float
+
+
+def bilge_water(
+    days: float,
+    notes: Notes,
+    *,
+    ship_group: str,
+    main_engine_kw: float,
+    share_discharged: float | None,
+    oil_mg_l: float | None,
+) -> BilgeResult:
+    line = one_row("bilge", ship_group=ship_group)
+    daily_l = bilge_water_l_day(
+        main_engine_kw,
+        slope_l_day_kw=_term("bilge_l_day_kw", line, "slope_l_day_kw", notes),
+        base_l_day=_term("bilge_base_l_day", line, "intercept_l_day", notes),
+    )
+    produced_l = float(daily_l) * days
+    discharged_l = produced_l * notes.number("share_discharged", share_discharged)
+    oil_mg_l = notes.number("oil_mg_l", oil_mg_l)
+    if main_engine_kw < _SMALL_CRAFT_BELOW_KW:
+        notes.warn(
+            _(
+                "The bilge water formula was made for ships. Under {small_craft_below_kw} kW it "
+                "overestimates, and may do so many times over.",
+                small_craft_below_kw=_SMALL_CRAFT_BELOW_KW,
+            )
+        )
+    if oil_mg_l > _MARPOL_LIMIT_MG_L:
+        notes.warn(
+            _(
+                "MARPOL Annex I allows at most {marpol_limit_mg_l} mg/L of oil in bilge water.",
+                marpol_limit_mg_l=_MARPOL_LIMIT_MG_L,
+            )
+        )
+    return BilgeResult(
+        produced_l_day=float(daily_l),
+        produced_l=produced_l,
+        discharged_l=discharged_l,
+        ashore_l=produced_l - discharged_l,
+        oil_g=float(bilge_oil_g(discharged_l, oil_mg_l=oil_mg_l)),
+        duration_days=days,
+    )
+
+
+def _term(name: str, line: Row, column: str, notes: Notes) -> float:
+    value = float(line[column])
+    ends = {end: f"{value * float(line[f'volume_factor_{end}']):.3g}" for end in ("low", "high")}
+    return notes.coefficient(name, value, ends)
+
+
+SOURCE = Source(
+    name="bilge",
+    title=N_("Bilge water"),
+    loads=(
+        Load(
+            "bilge_water_l", N_("Bilge water discharged"), "L", "bilge_water", figure="discharged_l"
+        ),
+        Load("bilge_oil_g", N_("Oil in bilge water, at most"), "g", "oil", figure="oil_g"),
+    ),
+    estimate=of_ship(bilge_water, FROM_SHIP),
+    group=N_("Bilge water and oil"),
+    rank=3,
+    details=(Load("ashore_l", N_("Bilge water landed"), "L", "bilge_water", "landed"),),
+)

@@ -1,1 +1,0 @@
-"""What the hull sheds: paint and biocides."""

@@ -1,2 +1,0 @@
-# SHIM
-from ecomarpol.estimators.methods.paint import *  # noqa: F403

@@ -1,2 +1,0 @@
-# SHIM
-from ecomarpol.estimators.methods.hull import *  # noqa: F403

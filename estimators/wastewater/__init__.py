@@ -1,1 +1,0 @@
-"""Bilge water, sewage, grey water and food waste."""
