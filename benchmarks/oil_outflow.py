@@ -20,7 +20,7 @@ from ecomarpol.estimators.core.notes import Notes
 from ecomarpol.estimators.methods.outflow_damage import Stepping
 from ecomarpol.estimators.methods.outflow_guidelines import assess, edition_tides
 from ecomarpol.estimators.methods.outflow_ship import LoadedShip
-from ecomarpol.estimators.risk.outflow.options import SCHEMES
+from ecomarpol.estimators.risk.outflow.guidelines import SCHEMES
 from ecomarpol.estimators.risk.outflow.tanker import Tanker, loaded_ship
 
 TESTS = Path(__file__).parents[1] / "tests"

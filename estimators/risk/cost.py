@@ -157,7 +157,7 @@ def _places() -> tuple[str, ...]:
 def _place_name(typed: str) -> str:
     """Return the tables' spelling of a nation or region."""
     # The catalogues take a moment to load, so they are tried last.
-    known = _listed_names() if _plain(typed) in _listed_names() else _translated_names()
+    known = _names(translated=_plain(typed) not in _names(translated=False))
     if _plain(typed) not in known:
         message = _(
             "Must be a coastal nation or one of the regions {regions}; got {given}.",
@@ -169,12 +169,9 @@ def _place_name(typed: str) -> str:
 
 
 @cache
-def _translated_names() -> dict[str, str]:
-    return {_plain(spelling): name for name in _places() for spelling in spellings(name)}
-
-
-@cache
-def _listed_names() -> dict[str, str]:
+def _names(*, translated: bool) -> dict[str, str]:
+    if translated:
+        return {_plain(spelling): name for name in _places() for spelling in spellings(name)}
     names = {name: name for name in _places()} | _OTHER_NAMES
     return {_plain(spelling): name for spelling, name in names.items()}
 

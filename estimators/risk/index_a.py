@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from functools import cache, partial
+from functools import cache
 from pathlib import Path
 from typing import Annotated, Any, Self
 
@@ -24,6 +24,8 @@ from ecomarpol.estimators.methods.spill_risk import (
     DAMAGE_WEIGHTS,
     LOCATION_WEIGHTS,
     SHORELINE_WEIGHTS,
+    ByDamage,
+    PerSpill,
     Spills,
     expected_per_year,
     index_a,
@@ -156,13 +158,11 @@ def _spills_of_damage(cases: Sequence[OutflowCase], tide_m: float | None) -> Spi
     if tide_m is None:
         return Spills(probability, outflow_t)
     if len({case.tide_weight for case in cases}) > 1:
-        raise refusal(
-            "outflows",
-            _(
-                "The cases of bottom damage at a tide of {tide_m:g} m must share one tide_weight.",
-                tide_m=tide_m,
-            ),
+        message = _(
+            "The cases of bottom damage at a tide of {tide_m:g} m must share one tide_weight.",
+            tide_m=tide_m,
         )
+        raise refusal("outflows", message)
     return Spills(probability, outflow_t, tide_m, cases[0].tide_weight)
 
 
@@ -280,19 +280,19 @@ def _spills(inputs: RiskIndexInputs, notes: Notes) -> list[Spills]:
     side, *bottoms = spills
     weights = [inputs.tide_weights.get(name, 0.0) for name in _TIDES]
     if len(bottoms) > len(weights) or any(weights[len(bottoms) :]):
-        raise refusal(
-            "tide_weights",
-            _("Must match the tides, of which there are {count}.", count=len(bottoms)),
-        )
+        message = _("Must match the tides, of which there are {count}.", count=len(bottoms))
+        raise refusal("tide_weights", message)
     return [side, *(replace(one, tide_weight=w) for one, w in zip(bottoms, weights, strict=False))]
 
 
 def risk_index(inputs: RiskIndexInputs, notes: Notes) -> RiskIndexResult:
     spills = _spills(inputs, notes)
-    rates = {
-        name: notes.number(name, getattr(inputs, name)) for name in ("f_collision", "f_grounding")
-    }
-    yearly = partial(expected_per_year, spills, **rates)
+    f_collision = notes.number("f_collision", inputs.f_collision)
+    f_grounding = notes.number("f_grounding", inputs.f_grounding)
+
+    def yearly(per_spill: PerSpill, cases: Sequence[Spills] = spills) -> ByDamage:
+        return expected_per_year(cases, per_spill, f_collision=f_collision, f_grounding=f_grounding)
+
     damage = cost.weights_or("damage_weights", inputs.damage_weights, DAMAGE_WEIGHTS, notes)
     chosen: dict[str, Any] = {
         "location": inputs.location
@@ -317,9 +317,7 @@ def risk_index(inputs: RiskIndexInputs, notes: Notes) -> RiskIndexResult:
             tide_weight=some.tide_weight,
             p_spill=some.mean(is_spill),
             mean_outflow_t=some.mean(lambda tonnes: tonnes),
-            usd1999_per_year=sum(
-                expected_per_year([replace(some, tide_weight=1)], cleanup, **rates)
-            ),
+            usd1999_per_year=sum(yearly(cleanup, [replace(some, tide_weight=1)])),
         )
         for some in spills
     ]

@@ -1,9 +1,11 @@
 """`accident-risk`: rates, trends and spill sizes by region, from a user's own accidents."""
 
 from ecomarpol.estimators.core.estimator import Estimator
-from ecomarpol.estimators.risk.regions.accident_inputs import AccidentRiskInputs
+from ecomarpol.estimators.risk.regions.accident_inputs import (
+    AccidentRiskInputs,
+    read_accident_table,
+)
 from ecomarpol.estimators.risk.regions.accident_risk import AccidentRiskResult, accident_risk
-from ecomarpol.estimators.risk.regions.accident_table import read_accident_table
 
 ACCIDENT_RISK = Estimator(
     name="accident-risk",

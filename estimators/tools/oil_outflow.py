@@ -14,8 +14,12 @@ from ecomarpol.estimators.core.estimator import Estimator, EstimatorInputs
 from ecomarpol.estimators.core.inputs import choice
 from ecomarpol.estimators.core.notes import Notes
 from ecomarpol.estimators.risk.outflow.compartments import read_compartments
-from ecomarpol.estimators.risk.outflow.guidelines import GuidelinesResult, Outflow, by_guidelines
-from ecomarpol.estimators.risk.outflow.options import Options
+from ecomarpol.estimators.risk.outflow.guidelines import (
+    GuidelinesResult,
+    Options,
+    Outflow,
+    by_guidelines,
+)
 from ecomarpol.estimators.risk.outflow.regulations import (
     FuelShip,
     Regulation12AResult,

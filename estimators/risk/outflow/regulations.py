@@ -21,8 +21,7 @@ from ecomarpol.estimators.risk.outflow.compartments import (
     CompartmentInput,
     check_layout,
 )
-from ecomarpol.estimators.risk.outflow.guidelines import ONE_SIDED, Outflow, summary
-from ecomarpol.estimators.risk.outflow.options import Options
+from ecomarpol.estimators.risk.outflow.guidelines import ONE_SIDED, Options, Outflow, summary
 from ecomarpol.estimators.risk.outflow.tanker import (
     BOTH_SIDES,
     BREADTH,
@@ -101,10 +100,10 @@ class FuelShip(HullInputs):
 
 def check_light_draught(light_m: float, load_line_m: float, field: str) -> None:
     if light_m > load_line_m:
-        raise InvalidInput(
-            _("Must be at most the load-line draught, {load_line_m:g} m.", load_line_m=load_line_m),
-            field=field,
+        message = _(
+            "Must be at most the load-line draught, {load_line_m:g} m.", load_line_m=load_line_m
         )
+        raise InvalidInput(message, field=field)
 
 
 class TankResult(Result):

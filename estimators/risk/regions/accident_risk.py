@@ -1,6 +1,7 @@
 """Rates, trends and spill sizes by region, from a user's own accidents."""
 
 import re
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -12,7 +13,13 @@ from ecomarpol.common.language import N_, _
 from ecomarpol.estimators.core.estimate import Result
 from ecomarpol.estimators.core.notes import Notes
 from ecomarpol.estimators.methods.accident_rates import Rate, kendall_trend, yearly_rate
-from ecomarpol.estimators.risk.regions.accident_inputs import AccidentRiskInputs
+from ecomarpol.estimators.risk.regions.accident_inputs import (
+    AccidentRiskInputs,
+    AccidentTable,
+    sizes_t,
+    synthetic_accidents,
+    unit_in,
+)
 from ecomarpol.estimators.risk.regions.accident_rows import (
     LeftOut,
     Period,
@@ -21,12 +28,6 @@ from ecomarpol.estimators.risk.regions.accident_rows import (
     as_date,
     dated_rows,
     placed_rows,
-)
-from ecomarpol.estimators.risk.regions.accident_table import (
-    AccidentTable,
-    sizes_t,
-    synthetic_accidents,
-    unit_in,
 )
 from ecomarpol.estimators.risk.regions.frequency import Frequency, frequency_fields, trend_word
 from ecomarpol.estimators.risk.regions.polygons import (
@@ -143,7 +144,8 @@ def accident_risk(inputs: AccidentRiskInputs, notes: Notes) -> AccidentRiskResul
         limits=list(map(_, _LIMITS)),
     )
     events = np.c_[days, lon, lat, np.nan_to_num(size_t)][counted]
-    _warn(result, int((memberships > 1).sum()), len(events) - len(np.unique(events, axis=0)), notes)
+    repeats = len(events) - len(np.unique(events, axis=0))
+    notes.warn(*_warnings(result, int((memberships > 1).sum()), repeats))
     return result
 
 
@@ -242,29 +244,23 @@ def _figures(
     }
 
 
-def _warn(result: AccidentRiskResult, in_several: int, repeats: int, notes: Notes) -> None:
+def _warnings(result: AccidentRiskResult, in_several: int, repeats: int) -> Iterator[str]:
     if not result.accidents:
-        notes.warn(_("No accident lies in any region. Are latitude and longitude swapped?"))
+        yield _("No accident lies in any region. Are latitude and longitude swapped?")
     if result.trend in ("rising", "falling"):
-        notes.warn(
-            _(
-                "The counts are {trend}, so their mean describes no one year. A change in "
-                "reporting may be the cause.",
-                trend=trend_word(result.trend),
-            )
+        yield _(
+            "The counts are {trend}, so their mean describes no one year. A change in "
+            "reporting may be the cause.",
+            trend=trend_word(result.trend),
         )
     if in_several:
-        notes.warn(
-            _(
-                "Some regions overlap. An accident counts in each, but once in the total "
-                "(accidents: {in_several:,}).",
-                in_several=in_several,
-            )
+        yield _(
+            "Some regions overlap. An accident counts in each, but once in the total "
+            "(accidents: {in_several:,}).",
+            in_several=in_several,
         )
     if repeats:
-        notes.warn(
-            _(
-                "Rows with the same day, position and size are all counted (repeats: {repeats:,}).",
-                repeats=repeats,
-            )
+        yield _(
+            "Rows with the same day, position and size are all counted (repeats: {repeats:,}).",
+            repeats=repeats,
         )

@@ -16,8 +16,7 @@ from ecomarpol.common.typed_text import folded, quoted
 from ecomarpol.estimators.core.estimate import Result
 from ecomarpol.estimators.core.notes import Notes
 from ecomarpol.estimators.methods.accident_rates import MIN_PERIODS
-from ecomarpol.estimators.risk.regions.accident_inputs import AccidentRiskInputs
-from ecomarpol.estimators.risk.regions.accident_table import AccidentTable
+from ecomarpol.estimators.risk.regions.accident_inputs import AccidentRiskInputs, AccidentTable
 from ecomarpol.gis_layers.geography.geodesy import as_positions
 
 _UNLIKELY_MISSES = 10
@@ -69,13 +68,11 @@ def typed_day(text: str, field: str, order: str | None) -> int:
     if year[0] < 2100:
         return _around(year_start(year)[0], "Y")[field == "end"]
     if dates.is_order_a_guess or np.isnan(dates.days[0]):
-        raise InvalidInput(
-            _(
-                "Must be a year from 1901, or a date written like 2014-06-30; got {given}.",
-                given=quoted(text),
-            ),
-            field=field,
+        message = _(
+            "Must be a year from 1901, or a date written like 2014-06-30; got {given}.",
+            given=quoted(text),
         )
+        raise InvalidInput(message, field=field)
     return int(dates.days[0])
 
 
@@ -165,14 +162,12 @@ def dated_rows(sieve: Sieve, inputs: AccidentRiskInputs, notes: Notes) -> tuple[
     start = typed_day(inputs.start, "start", inputs.date_order) if inputs.start else start
     end = min(typed_day(inputs.end, "end", inputs.date_order) if inputs.end else end, today)
     if start > end:
-        raise InvalidInput(
-            _(
-                "The records would start on {start}, after they end on {end}.",
-                start=as_date(start),
-                end=as_date(end),
-            ),
-            field="start" if inputs.start else "end",
+        message = _(
+            "The records would start on {start}, after they end on {end}.",
+            start=as_date(start),
+            end=as_date(end),
         )
+        raise InvalidInput(message, field="start" if inputs.start else "end")
     if not (inputs.start and inputs.end):
         notes.warn(
             _(
@@ -241,10 +236,8 @@ def apply_filter(sieve: Sieve, inputs: AccidentRiskInputs) -> None:
     is_wanted = np.array([folded(cell) in wanted for cell in cells])
     if not is_wanted.any():
         seen = ", ".join(map(quoted, list(dict.fromkeys(filter(None, cells)))[:10]))
-        raise InvalidInput(
-            _("No row has that value. {heading} has {seen}.", heading=heading, seen=seen),
-            field="filter_value",
-        )
+        message = _("No row has that value. {heading} has {seen}.", heading=heading, seen=seen)
+        raise InvalidInput(message, field="filter_value")
     sieve.drop(~is_wanted, _("Another value under {heading}", heading=heading))
 
 

@@ -60,15 +60,13 @@ def in_grid(lon: Floats, lat: Floats, cell_deg: float) -> list[FilledRegion]:
     )
     cells, numbers = np.unique(np.c_[columns, rows], axis=0, return_inverse=True)
     if len(cells) > MAX_CELLS:
-        raise InvalidInput(
-            _(
-                "The accidents fall in {count:,} cells, and the limit is {max_cells:,}. Choose "
-                "larger cells.",
-                count=len(cells),
-                max_cells=MAX_CELLS,
-            ),
-            field="grid_deg",
+        message = _(
+            "The accidents fall in {count:,} cells, and the limit is {max_cells:,}. Choose "
+            "larger cells.",
+            count=len(cells),
+            max_cells=MAX_CELLS,
         )
+        raise InvalidInput(message, field="grid_deg")
     regions = []
     for number, members in groups(numbers.ravel()):
         corners = (cells[number] + [[0], [1]]) * cell_deg
@@ -108,15 +106,13 @@ def in_polygons(
         is_near = (x >= west) & (x <= east)
         near, x = near[is_near], x[is_near]
         if (tests := tests + len(near)) > MAX_POINT_TESTS:
-            raise InvalidInput(
-                _("Too many of the polygons overlap for so many accidents. Use fewer at a time."),
-                field="polygons",
+            message = _(
+                "Too many of the polygons overlap for so many accidents. Use fewer at a time."
             )
+            raise InvalidInput(message, field="polygons")
         if (edge_tests := edge_tests + _edges_passed(outline, lat[near])) > MAX_EDGE_TESTS:
-            raise InvalidInput(
-                _("The outlines are too jagged for so many accidents. Simplify them."),
-                field="polygons",
-            )
+            message = _("The outlines are too jagged for so many accidents. Simplify them.")
+            raise InvalidInput(message, field="polygons")
         is_inside = Region(outline).contains(x, lat[near])
         near, x = near[is_inside], x[is_inside]
         is_on_edge = Region(outline.boundary).contains(x, lat[near])
@@ -187,14 +183,12 @@ def _names(features: list[Any], wanted: str | None) -> list[str]:
     keys = list(dict.fromkeys(key for row in rows for key in row))
     matching = [key for key in keys if key.casefold() == (wanted or "name").strip().casefold()]
     if wanted and not matching:
-        raise InvalidInput(
-            _(
-                "No feature has the property {given}. They have: {names}.",
-                given=quoted(wanted),
-                names=", ".join(keys[:30]),
-            ),
-            field="name_property",
+        message = _(
+            "No feature has the property {given}. They have: {names}.",
+            given=quoted(wanted),
+            names=", ".join(keys[:30]),
         )
+        raise InvalidInput(message, field="name_property")
     matching += [key for key in keys if "name" in key.casefold()]
     values = (row.get(matching[0]) if matching else None for row in rows)
     return [

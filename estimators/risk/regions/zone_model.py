@@ -1,7 +1,7 @@
 """What one casualty in a zone stands for, under the user's ship, shares and filters."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 
 from ecomarpol.common.errors import InvalidInput
@@ -36,18 +36,17 @@ _FIT_INPUTS = ("large_spills_2006_2009", "collision_grounding_share", "casualtie
 _ROUNDING = 1e-9
 
 
-@dataclass(frozen=True)
-class ZoneModel:
-    kappa: Kappa
-    factors: dict[str, dict[str, float]]
-    """By zone, per casualty: `matching`, `spills`, `outflow_t`, `imo_usd` and `cleanup_usd`.
-    One that does not apply is absent."""
+Factors = dict[str, dict[str, float]]
+"""By zone, per casualty: those of `matching`, `spills`, `outflow_t`, `imo_usd` and `cleanup_usd`
+that apply."""
 
 
-def zone_model(inputs: RegionalRiskInputs, zone_ids: list[str], notes: Notes) -> ZoneModel:
+def zone_model(
+    inputs: RegionalRiskInputs, zone_ids: list[str], notes: Notes
+) -> tuple[Kappa, Factors]:
     world = world_casualty_shares()
     shares = {zone_id: _shares(inputs, zone_id, world, notes) for zone_id in zone_ids}
-    factors: dict[str, dict[str, float]] = {zone_id: {} for zone_id in zone_ids}
+    factors: Factors = {zone_id: {} for zone_id in zone_ids}
     if inputs.ship_type or inputs.cause:
         for zone_id in zone_ids:
             factors[zone_id]["matching"] = matching_share(
@@ -62,7 +61,7 @@ def zone_model(inputs: RegionalRiskInputs, zone_ids: list[str], notes: Notes) ->
                 "spilled."
             )
         )
-        return ZoneModel(kappa, factors)
+        return kappa, factors
     expected = {
         "spills": expected_per_damage(spills, is_spill),
         "outflow_t": expected_per_damage(spills, lambda tonnes: tonnes),
@@ -77,7 +76,7 @@ def zone_model(inputs: RegionalRiskInputs, zone_ids: list[str], notes: Notes) ->
         wanted = expected | ({"cleanup_usd": cleanup[zone_id]} if zone_id in cleanup else {})
         for name, given_damage in wanted.items():
             factors[zone_id][name] = per_casualty(given_damage, counted, kappa.value)
-    return ZoneModel(kappa, factors)
+    return kappa, factors
 
 
 def _shares(inputs: RegionalRiskInputs, zone_id: str | None, world: Shares, notes: Notes) -> Shares:
@@ -93,15 +92,13 @@ def _shares(inputs: RegionalRiskInputs, zone_id: str | None, world: Shares, note
         values[name] = notes.given_or(key, value, getattr(world, name))
     shares = Shares(**values)
     if shares.collision + shares.grounding > 1 + _ROUNDING:
-        raise InvalidInput(
-            _(
-                "The shares of collisions ({collision:.3g}) and groundings ({grounding:.3g}) must "
-                "add to 1 or less.",
-                collision=shares.collision,
-                grounding=shares.grounding,
-            ),
-            field=fields.get("grounding") or fields["collision"],
+        message = _(
+            "The shares of collisions ({collision:.3g}) and groundings ({grounding:.3g}) must "
+            "add to 1 or less.",
+            collision=shares.collision,
+            grounding=shares.grounding,
         )
+        raise InvalidInput(message, field=fields.get("grounding") or fields["collision"])
     return shares
 
 
@@ -120,15 +117,13 @@ def _kappa(inputs: RegionalRiskInputs, notes: Notes) -> Kappa:
     their_share = notes.number("collision_grounding_share", inputs.collision_grounding_share)
     casualties = inputs.casualties_2006_2009 or world_casualties("ship_type").total()
     if (needed := large_spills * their_share) > (most := most_spills(casualties, shares)):
-        raise InvalidInput(
-            _(
-                "These casualties could cause at most {most:.3g} spills, fewer than the "
-                "{needed:.3g} that kappa must be fitted to.",
-                most=most,
-                needed=needed,
-            ),
-            field=given[-1],
+        message = _(
+            "These casualties could cause at most {most:.3g} spills, fewer than the "
+            "{needed:.3g} that kappa must be fitted to.",
+            most=most,
+            needed=needed,
         )
+        raise InvalidInput(message, field=given[-1])
     kappa = fitted_kappa(large_spills, their_share, casualties, shares)
     notes.assume("kappa", kappa.value, {"low": kappa.lo95, "high": kappa.hi95})
     return kappa

@@ -1,6 +1,6 @@
 """Observed casualties and modelled spills, for any choice of the 31 zones."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -27,7 +27,7 @@ from ecomarpol.estimators.risk.regions.frequency import (
     trend_word,
 )
 from ecomarpol.estimators.risk.regions.zone_inputs import RegionalRiskInputs
-from ecomarpol.estimators.risk.regions.zone_model import ZoneModel, zone_model
+from ecomarpol.estimators.risk.regions.zone_model import Factors, zone_model
 from ecomarpol.estimators.risk.regions.zone_selection import (
     half_years,
     selected_zones,
@@ -119,13 +119,13 @@ class RegionalRiskResult(ZoneFigures):
 def regional_risk(inputs: RegionalRiskInputs, notes: Notes) -> RegionalRiskResult:
     zone_ids = selected_zones(inputs, notes)
     period = half_years(inputs.period) if inputs.period else HALF_YEARS
-    model = zone_model(inputs, zone_ids, notes)
-    factors = _mean_factors(zone_ids, period, model)
+    kappa, by_zone = zone_model(inputs, zone_ids, notes)
+    factors = _mean_factors(zone_ids, period, by_zone)
     to_today = cost.today_factor(IMO_PRICE_YEAR, notes) if "imo_usd" in factors else 1
 
     def figures(ids: list[str]) -> dict[str, Any]:
         observed = _observed(ids, period, inputs)
-        return observed | _modelled(observed, _mean_factors(ids, period, model), to_today)
+        return observed | _modelled(observed, _mean_factors(ids, period, by_zone), to_today)
 
     zones = [
         ZoneRisk(
@@ -145,16 +145,16 @@ def regional_risk(inputs: RegionalRiskInputs, notes: Notes) -> RegionalRiskResul
         half_years=_half_years(zone_ids, period),
         world_by_ship_type=by_ship_type,
         world_by_cause=by_cause,
-        kappa=model.kappa.value,
-        kappa_lo95=model.kappa.lo95,
-        kappa_hi95=model.kappa.hi95,
+        kappa=kappa.value,
+        kappa_lo95=kappa.lo95,
+        kappa_hi95=kappa.hi95,
         spills_per_casualty=factors.get("spills"),
         outflow_t_per_casualty=factors.get("outflow_t"),
         cost_imo_usd2009_per_casualty=factors.get("imo_usd"),
         today_year=cost.today_year(),
-        limits=[*map(_, _LIMITS), _uncertainty(model.kappa)],
+        limits=[*map(_, _LIMITS), _uncertainty(kappa)],
     )
-    _warn(inputs, result, notes)
+    notes.warn(*_warnings(inputs, result))
     return result
 
 
@@ -183,10 +183,10 @@ def _observed(
     }
 
 
-def _mean_factors(zone_ids: list[str], period: Sequence[str], model: ZoneModel) -> dict[str, float]:
+def _mean_factors(zone_ids: list[str], period: Sequence[str], by_zone: Factors) -> dict[str, float]:
     """Weight each zone by its casualties, so that the zones' figures add up to the total."""
     counts = [zone_counts([zone_id], period).casualties.sum() for zone_id in zone_ids]
-    factors = [model.factors[zone_id] for zone_id in zone_ids]
+    factors = [by_zone[zone_id] for zone_id in zone_ids]
     weights = counts if any(counts) else None
     return {
         name: float(np.average([zone.get(name, 0) for zone in factors], weights=weights))
@@ -267,39 +267,29 @@ def _uncertainty(kappa: Kappa) -> str:
     return " ".join(sentences)
 
 
-def _warn(inputs: RegionalRiskInputs, result: RegionalRiskResult, notes: Notes) -> None:
+def _warnings(inputs: RegionalRiskInputs, result: RegionalRiskResult) -> Iterator[str]:
     if result.trend in ("rising", "falling"):
-        notes.warn(
-            _(
-                "The counts are {trend}, so their mean describes no one year. A change in "
-                "reporting is as likely a cause as a change in safety.",
-                trend=trend_word(result.trend),
-            )
+        yield _(
+            "The counts are {trend}, so their mean describes no one year. A change in "
+            "reporting is as likely a cause as a change in safety.",
+            trend=trend_word(result.trend),
         )
     if inputs.ship_type or inputs.cause:
-        notes.warn(
-            _(
-                "No count crosses a zone with a ship type or a cause. The observed figures are of "
-                "all casualties; those of your choice are modelled from shares."
-            )
+        yield _(
+            "No count crosses a zone with a ship type or a cause. The observed figures are of "
+            "all casualties; those of your choice are modelled from shares."
         )
     if faulty := [zone.name for zone in result.zones if zone.tows > zone.casualties]:
-        notes.warn(
-            _(
-                "No tow share for {names}: the source has more tows than casualties.",
-                names=parted(faulty),
-            )
+        yield _(
+            "No tow share for {names}: the source has more tows than casualties.",
+            names=parted(faulty),
         )
     shown = {zone.zone_id for zone in result.zones}
     if unused := [_(ZONES[zone_id]) for zone_id in inputs.zone_settings if zone_id not in shown]:
-        notes.warn(
-            _("The settings for {names} play no part in this selection.", names=parted(unused))
-        )
+        yield _("The settings for {names} play no part in this selection.", names=parted(unused))
     if any(zone.ship_years for zone in result.zones):
-        notes.warn(
-            _(
-                "A rate per ship-year holds only if your exposure covers the whole zone and all of "
-                "{period}.",
-                period=result.period,
-            )
+        yield _(
+            "A rate per ship-year holds only if your exposure covers the whole zone and all of "
+            "{period}.",
+            period=result.period,
         )

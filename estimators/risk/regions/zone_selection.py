@@ -75,16 +75,14 @@ def selected_zones(inputs: RegionalRiskInputs, notes: Notes) -> list[str]:
         )
     elif inputs.lat is not None and inputs.lon is not None:
         if not (zone_id := zone_at(inputs.lon, inputs.lat)):
-            raise InvalidInput(
-                _(
-                    "No zone lies within {reach_km} km of latitude {lat:g}, longitude {lon:g}. "
-                    "Choose a point at sea; the Caspian has no zone.",
-                    reach_km=REACH_KM,
-                    lat=inputs.lat,
-                    lon=inputs.lon,
-                ),
-                field="lat",
+            message = _(
+                "No zone lies within {reach_km} km of latitude {lat:g}, longitude {lon:g}. "
+                "Choose a point at sea; the Caspian has no zone.",
+                reach_km=REACH_KM,
+                lat=inputs.lat,
+                lon=inputs.lon,
             )
+            raise InvalidInput(message, field="lat")
         place, found = _("The point"), [zone_id]
     elif inputs.bbox is not None:
         place, found = _("The box"), zones_in_box(*inputs.bbox)
@@ -126,14 +124,12 @@ def half_years(period: str) -> tuple[str, ...]:
         last = f"{end_year}H{end_half or (1 if end_year == '2010' else 2)}"
         if first in HALF_YEARS and last in HALF_YEARS and first <= last:
             return HALF_YEARS[HALF_YEARS.index(first) : HALF_YEARS.index(last) + 1]
-    raise InvalidInput(
-        _(
-            "Must be years or half-years from 2006H1 to 2010H1, the earlier first, such as 2008, "
-            "2007-2009 or 2006H2-2010H1; got {given}.",
-            given=quoted(period),
-        ),
-        field="period",
+    message = _(
+        "Must be years or half-years from 2006H1 to 2010H1, the earlier first, such as 2008, "
+        "2007-2009 or 2006H2-2010H1; got {given}.",
+        given=quoted(period),
     )
+    raise InvalidInput(message, field="period")
 
 
 @cache

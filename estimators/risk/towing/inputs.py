@@ -192,10 +192,8 @@ class Tow(Inputs):
                 "zone_id", _("Give a cause or a region, not both: tows were counted by each apart.")
             )
         if self.depth_m and self.draught_m and self.depth_m <= self.draught_m:
-            raise refusal(
-                "depth_m",
-                _("Must be more than the draught, {draught_m:g} m.", draught_m=self.draught_m),
-            )
+            message = _("Must be more than the draught, {draught_m:g} m.", draught_m=self.draught_m)
+            raise refusal("depth_m", message)
         if self.tells("angle_deg") and not self.tells("side_area_m2"):
             raise refusal("side_area_m2", _("Is required for a wind at an angle."))
         return self

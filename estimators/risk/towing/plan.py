@@ -2,6 +2,7 @@
 
 # ruff: noqa: N815
 
+from collections.abc import Iterator
 from typing import Any
 
 from pydantic import Field
@@ -163,7 +164,7 @@ def _pull(hull: pull.Hull, tow: Tow, notes: Notes) -> Figures:
         "holding": pull.pull_in(pull.holding_conditions(notes), hull, tow, notes),
         "transit": pull.pull_in(under_way, hull, tow, notes),
     }
-    pull.warn_of_limits(hull, tow, under_way.water_ms, notes)
+    notes.warn(*pull.limits_passed(hull, tow, under_way.water_ms))
     greater = max(cases, key=lambda name: cases[name].total_t)
     repeated = "transit" if tow.tells(*_WEATHER) else greater
     return {
@@ -204,46 +205,7 @@ def _forces_without_hull(tow: Tow, notes: Notes) -> Figures:
 
 def _tug(pull_t: float, power_hp: float, tow: Tow, notes: Notes) -> Figures:
     sample = tugs.sample_tug(pull_t, power_hp)
-    if sample is None:
-        notes.warn(_("None of the sample tugs suffices alone: this tow needs several."))
-    percentiles = tugs.fleet_pull_percentiles()
-    if percentiles[90] < pull_t < percentiles[100]:
-        notes.warn(
-            _(
-                "Above {percentiles} t the share of tugs is drawn straight to the strongest one, "
-                "and is probably too high.",
-                percentiles=rounded(percentiles[90]),
-            )
-        )
-    if tow.efficiency is None and (tow.bollard_pull_t or pull_t) < _FULL_EFFICIENCY_FROM_T:
-        notes.warn(
-            _(
-                "An efficiency of 0.75 is optimistic for a tug under {full_efficiency_from_t} t in "
-                "5 m seas; a 50 t tug may deliver 0.45 (Noble Denton 0030/ND, recalled).",
-                full_efficiency_from_t=_FULL_EFFICIENCY_FROM_T,
-            )
-        )
-    if tow.bollard_pull_t and tow.bollard_pull_t < pull_t:
-        notes.warn(
-            _(
-                "Your tug falls short of the {pull_t} t of pull that this tow needs.",
-                pull_t=rounded(pull_t),
-            )
-        )
-    if tow.power_hp and tow.power_hp < round(power_hp):
-        notes.warn(
-            _(
-                "Your tug falls short of the {power_hp:,.0f} hp that this tow needs.",
-                power_hp=power_hp,
-            )
-        )
-    if (tow.bollard_pull_t or (sample.bollard_pull_t if sample else 0)) > _EXCESS_PULL * pull_t:
-        notes.warn(
-            _(
-                "The gear is sized for a tug with over twice the pull needed, which can damage a "
-                "tow. A smaller tug needs lighter gear."
-            )
-        )
+    notes.warn(*_tug_warnings(pull_t, power_hp, sample, tow))
     return {
         "share_of_tugs": tugs.share_of_tugs(pull_t),
         "sample_tug": sample and Tug(**sample._asdict()),
@@ -252,6 +214,41 @@ def _tug(pull_t: float, power_hp: float, tow: Tow, notes: Notes) -> Figures:
             for kind, hp_per_t in tugs.HP_PER_T.items()
         },
     }
+
+
+def _tug_warnings(
+    pull_t: float, power_hp: float, sample: tugs.SampleTug | None, tow: Tow
+) -> Iterator[str]:
+    if sample is None:
+        yield _("None of the sample tugs suffices alone: this tow needs several.")
+    percentiles = tugs.fleet_pull_percentiles()
+    if percentiles[90] < pull_t < percentiles[100]:
+        yield _(
+            "Above {percentiles} t the share of tugs is drawn straight to the strongest one, "
+            "and is probably too high.",
+            percentiles=rounded(percentiles[90]),
+        )
+    if tow.efficiency is None and (tow.bollard_pull_t or pull_t) < _FULL_EFFICIENCY_FROM_T:
+        yield _(
+            "An efficiency of 0.75 is optimistic for a tug under {full_efficiency_from_t} t in "
+            "5 m seas; a 50 t tug may deliver 0.45 (Noble Denton 0030/ND, recalled).",
+            full_efficiency_from_t=_FULL_EFFICIENCY_FROM_T,
+        )
+    if tow.bollard_pull_t and tow.bollard_pull_t < pull_t:
+        yield _(
+            "Your tug falls short of the {pull_t} t of pull that this tow needs.",
+            pull_t=rounded(pull_t),
+        )
+    if tow.power_hp and tow.power_hp < round(power_hp):
+        yield _(
+            "Your tug falls short of the {power_hp:,.0f} hp that this tow needs.",
+            power_hp=power_hp,
+        )
+    if (tow.bollard_pull_t or (sample.bollard_pull_t if sample else 0)) > _EXCESS_PULL * pull_t:
+        yield _(
+            "The gear is sized for a tug with over twice the pull needed, which can damage a "
+            "tow. A smaller tug needs lighter gear."
+        )
 
 
 def _gear(known: Figures, tow: Tow, notes: Notes) -> Figures:
@@ -290,10 +287,8 @@ def _hire(known: Figures, tow: Tow, notes: Notes) -> Figures:
         power_hp = known["sample_tug"].power_hp
     if not power_hp:
         if tow.tells("hours", "distance_nmi", "billing"):
-            raise refusal(
-                "power_hp",
-                _("Is required for hire, unless dimensions and a speed above 0 are given."),
-            )
+            message = _("Is required for hire, unless dimensions and a speed above 0 are given.")
+            raise refusal("power_hp", message)
         return {}
     if power_hp <= tugs.TARIFF_FROM_HP:
         notes.warn(
@@ -322,13 +317,11 @@ def _hours(tow: Tow, notes: Notes) -> float:
         return tow.hours
     speed_kn = tow.speed_or_usual_kn(notes)
     if speed_kn < _SLOWEST_PASSAGE_KN:
-        raise refusal(
-            "speed_kn",
-            _(
-                "Must be {slowest_passage_kn} or more for hire, unless hours are given.",
-                slowest_passage_kn=_SLOWEST_PASSAGE_KN,
-            ),
+        message = _(
+            "Must be {slowest_passage_kn} or more for hire, unless hours are given.",
+            slowest_passage_kn=_SLOWEST_PASSAGE_KN,
         )
+        raise refusal("speed_kn", message)
     return notes.number("distance_nmi", tow.distance_nmi) / speed_kn
 
 

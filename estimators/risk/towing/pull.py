@@ -2,6 +2,7 @@
 
 # ruff: noqa: N815
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -139,35 +140,29 @@ def wind_force(met: Conditions, area_m2: float, height_m: float, tow: Tow, notes
     )
 
 
-def warn_of_limits(hull: Hull, tow: Tow, water_ms: float, notes: Notes) -> None:
+def limits_passed(hull: Hull, tow: Tow, water_ms: float) -> Iterator[str]:
     water_kn = water_ms / M_S_PER_KN
     froude = resistance.froude_number(water_ms, hull.length_m)
     if tow.front_area_m2 is None:
-        notes.warn(
-            _(
-                "The area facing the wind is a guess from the beam, and wind is often half of the "
-                "pull. Give the area for a better figure."
-            )
+        yield _(
+            "The area facing the wind is a guess from the beam, and wind is often half of the "
+            "pull. Give the area for a better figure."
         )
     if hull.length_m < _BLUNT_BELOW_LENGTH_PER_BEAM * hull.beam_m or hull.draught_m > hull.beam_m:
-        notes.warn(_("This is no ship's shape. Both methods underestimate a blunt structure."))
+        yield _("This is no ship's shape. Both methods underestimate a blunt structure.")
     if froude >= resistance.WAVE_MAKING_FROM_FROUDE:
-        notes.warn(
-            _(
-                "At a Froude number of {froude} the pull is too low: wave-making is left out, "
-                "which holds only below {wave_making_from_froude}.",
-                froude=rounded(froude),
-                wave_making_from_froude=resistance.WAVE_MAKING_FROM_FROUDE,
-            )
+        yield _(
+            "At a Froude number of {froude} the pull is too low: wave-making is left out, "
+            "which holds only below {wave_making_from_froude}.",
+            froude=rounded(froude),
+            wave_making_from_froude=resistance.WAVE_MAKING_FROM_FROUDE,
         )
     if tow.depth_m and water_kn >= resistance.shallow_water_speed_kn(tow.depth_m):
-        notes.warn(_("At this speed and depth, shallow water adds resistance that is left out."))
+        yield _("At this speed and depth, shallow water adds resistance that is left out.")
     if water_kn > _SAFE_UP_TO_KN:
-        notes.warn(
-            _(
-                "Above {safe_up_to_kn} kn through the water, a small or blunt tow risks damage.",
-                safe_up_to_kn=_SAFE_UP_TO_KN,
-            )
+        yield _(
+            "Above {safe_up_to_kn} kn through the water, a small or blunt tow risks damage.",
+            safe_up_to_kn=_SAFE_UP_TO_KN,
         )
 
 

@@ -1,6 +1,7 @@
 """What the reports on oil outflow share: names, the two regulations, and drawings of the tanks."""
 
 from collections.abc import Sequence
+from itertools import starmap
 from typing import Any
 
 import numpy as np
@@ -8,9 +9,9 @@ import numpy as np
 from ecomarpol.common.language import N_, _, format_number, pgettext
 from ecomarpol.estimators.methods.outflow_regulation12a import APPLIES_FROM_M3
 from ecomarpol.estimators.methods.outflow_ship import Box
-from ecomarpol.estimators.risk.outflow.guidelines import Outflow, Space
-from ecomarpol.estimators.risk.outflow.options import EDITIONS
+from ecomarpol.estimators.risk.outflow.guidelines import EDITIONS, Outflow, Space
 from ecomarpol.estimators.risk.outflow.regulations import (
+    FuelTank,
     Regulation12AResult,
     Regulation23Result,
     RegulationResult,
@@ -21,9 +22,7 @@ from ecomarpol.platform.reports import charts
 from ecomarpol.platform.reports.charts import Spec
 from ecomarpol.platform.reports.colours import INK
 from ecomarpol.platform.reports.model import (
-    Cell,
     Chart,
-    Column,
     Figure,
     Link,
     Report,
@@ -31,6 +30,7 @@ from ecomarpol.platform.reports.model import (
     Table,
     Text,
 )
+from ecomarpol.platform.reports.presenters._risk_parts import Entry, columns, table_of
 from ecomarpol.platform.reports.wording import number
 
 CONCEPT_LEVEL = N_(
@@ -82,27 +82,15 @@ def index_figure(label: str, index: float) -> Figure:
 
 
 def regulation23_report(result: Regulation23Result) -> Report:
-    basis = (
-        _("By mean outflow") if result.outflow_limit_applies else _("Under 5,000 t: by tank length")
-    )
-    outflow = _outflow_figure(result)
-    columns = _tank_columns()
-    rows = [_tank_row(name, tank) for name, tank in result.tanks.items()]
+    basis, outflow = _("By mean outflow"), _outflow_figure(result)
+    tanks = table_of(_("Cargo tanks"), starmap(_tank_row, result.tanks.items()))
     if not result.outflow_limit_applies:
-        outflow.note = _("No limit at this size")
-        columns += [
-            Column(heading=one, unit="m", digits=4) for one in (_("Length"), _("Longest allowed"))
-        ]
-        for row, tank in zip(rows, result.tanks.values(), strict=True):
+        basis, outflow.note = _("Under 5,000 t: by tank length"), _("No limit at this size")
+        tanks.columns += columns(_("Length"), _("Longest allowed"), unit="m", digits=4)
+        for row, tank in zip(tanks.rows, result.tanks.values(), strict=True):
             row += [tank.length_m, tank.length_limit_m]
-    return Report(
-        figures=[
-            _verdict(_("Regulation 23"), result, basis),
-            outflow,
-            *_volumes(result, _("Cargo")),
-        ],
-        sections=_sections(result, [Table(title=_("Cargo tanks"), columns=columns, rows=rows)]),
-    )
+    figures = [_verdict(_("Regulation 23"), result, basis), outflow, *_volumes(result, _("Cargo"))]
+    return Report(figures=figures, sections=_sections(result, [tanks]))
 
 
 def regulation12a_report(result: Regulation12AResult) -> Report:
@@ -111,12 +99,8 @@ def regulation12a_report(result: Regulation12AResult) -> Report:
     if not result.applies:
         note = _("Under {applies_from_m3} m³ of fuel", applies_from_m3=APPLIES_FROM_M3)
         verdict = Figure(label=verdict.label, value=pgettext("verdict", "Exempt"), note=note)
-    outflows = Table(
-        title=_("Fuel tanks"),
-        columns=_tank_columns(),
-        rows=[_tank_row(name, tank) for name, tank in result.tanks.items()],
-        note=_("At the partial draught, {dp_m} m.", dp_m=number(result.dp_m)),
-    )
+    note = _("At the partial draught, {dp_m} m.", dp_m=number(result.dp_m))
+    outflows = table_of(_("Fuel tanks"), starmap(_tank_row, result.tanks.items()), note=note)
     return Report(
         figures=[verdict, _outflow_figure(result), *_volumes(result, _("Fuel"))],
         sections=_sections(result, [outflows, _clearances(result)]),
@@ -143,36 +127,32 @@ def _volumes(result: RegulationResult, oil: str) -> list[Figure]:
     ]
 
 
-def _tank_columns() -> list[Column]:
+def _tank_row(name: str, tank: TankResult) -> list[Entry]:
     holed, drained = _("Chance of being holed"), _("Drained aground")
     return [
-        Column(heading=_("Tank")),
-        Column(heading=_("Oil"), unit="m³"),
-        Column(heading=_("Side"), group=holed),
-        Column(heading=_("Bottom"), group=holed),
-        Column(heading=_("No tide"), unit="m³", group=drained),
-        Column(heading=_("2.5 m fall"), unit="m³", group=drained),
+        (_("Tank"), name),
+        (_("Oil"), tank.oil_m3, "m³"),
+        (_("Side"), tank.PS, "", holed),
+        (_("Bottom"), tank.PB, "", holed),
+        (_("No tide"), tank.OB_0_m3, "m³", drained),
+        (_("2.5 m fall"), tank.OB_low_tide_m3, "m³", drained),
     ]
-
-
-def _tank_row(name: str, tank: TankResult) -> list[Cell]:
-    return [name, tank.oil_m3, tank.PS, tank.PB, tank.OB_0_m3, tank.OB_low_tide_m3]
 
 
 def _clearances(result: Regulation12AResult) -> Table:
-    places = (_("Above the bottom"), _("From the side"))
-    sizes = (pgettext("clearance", "Has"), pgettext("clearance", "Needs"))
-    columns = [Column(heading=one, unit="m", group=at) for at in places for one in sizes]
-    rows: list[list[Cell]] = [
-        [_("{name} (small, exempt)", name=name), tank.above_bottom_m, None, tank.from_side_m, None]
-        if tank.is_exempt
-        else [name, tank.above_bottom_m, result.h_m, tank.from_side_m, tank.w_m]
-        for name, tank in result.tanks.items()
-    ]
+    has, needs = pgettext("clearance", "Has"), pgettext("clearance", "Needs")
+
+    def row(name: str, tank: FuelTank) -> list[Entry]:
+        return [
+            (_("Tank"), _("{name} (small, exempt)", name=name) if tank.is_exempt else name),
+            (has, tank.above_bottom_m, "m", _("Above the bottom")),
+            (needs, None if tank.is_exempt else result.h_m, "m", _("Above the bottom")),
+            (has, tank.from_side_m, "m", _("From the side")),
+            (needs, None if tank.is_exempt else tank.w_m, "m", _("From the side")),
+        ]
+
     note = _("A ship complies either by these clearances or by its outflow parameter.")
-    return Table(
-        title=_("Clearances"), columns=[Column(heading=_("Tank")), *columns], rows=rows, note=note
-    )
+    return table_of(_("Clearances"), starmap(row, result.tanks.items()), note=note)
 
 
 def _sections(result: RegulationResult, tables: list[Table]) -> list[Section]:

@@ -14,7 +14,7 @@ from ecomarpol.gis_layers.geography.zones import dividing_lines
 from ecomarpol.platform.reports.charts import Spec
 from ecomarpol.platform.reports.colours import COLOURS
 from ecomarpol.platform.reports.features import feature
-from ecomarpol.platform.reports.model import Cell, Column, Figure, Swatch, Table
+from ecomarpol.platform.reports.model import Figure, Swatch
 from ecomarpol.platform.reports.wording import number
 
 Bounds = tuple[float, float, float, float]
@@ -131,15 +131,3 @@ def rate_chart(steps: Iterable[tuple[str, float, int]], mean: Frequency, title: 
         },
     ]
     return {"layer": [band, bars, line], "height": 220}
-
-
-def table_of(title: str, rows: list[list[tuple[str, str, str, Cell]]], note: str) -> Table:
-    """Tabulate cells of group, heading, unit and value, leaving out empty columns."""
-    columns = [cells for cells in zip(*rows, strict=True) if any(c[3] is not None for c in cells)]
-    return Table(
-        title=title,
-        columns=[Column(group=c[0][0], heading=c[0][1], unit=c[0][2]) for c in columns],
-        rows=[[cell[3] for cell in row] for row in zip(*columns, strict=True)],
-        note=note,
-        is_sortable=True,
-    )

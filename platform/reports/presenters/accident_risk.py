@@ -5,8 +5,8 @@ from datetime import date
 from typing import Any
 
 from ecomarpol.common.language import N_, _, format_number, pgettext
+from ecomarpol.estimators.risk.regions.accident_inputs import SIZE_UNITS
 from ecomarpol.estimators.risk.regions.accident_risk import AccidentRiskResult, RegionAccidents
-from ecomarpol.estimators.risk.regions.accident_table import SIZE_UNITS
 from ecomarpol.estimators.risk.regions.frequency import trend_word
 from ecomarpol.estimators.tables import table
 from ecomarpol.platform.reports import charts
@@ -24,6 +24,12 @@ from ecomarpol.platform.reports.model import (
     Text,
 )
 from ecomarpol.platform.reports.presenters import _region_parts as parts
+from ecomarpol.platform.reports.presenters._risk_parts import (
+    Entry,
+    columns,
+    filled_columns,
+    table_of,
+)
 from ecomarpol.platform.reports.runs import Run, given_inputs
 from ecomarpol.platform.reports.wording import number
 
@@ -64,7 +70,7 @@ def present(run: Run) -> Report:
         _rows_table(result),
         Table(
             title=_("Counts by period"),
-            columns=[Column(heading=heading) for heading in (_("Region"), *result.periods)],
+            columns=columns(_("Region"), *result.periods),
             rows=[[one.name, *one.counts] for one in listed],
             is_folded=True,
         ),
@@ -170,33 +176,30 @@ def _symbol_map(regions: list[RegionAccidents], kind: str) -> Map:
 
 
 def _region_table(result: AccidentRiskResult, listed: list[RegionAccidents]) -> Table:
-    def cells(one: RegionAccidents) -> list[tuple[str, str, str, Cell]]:
+    def cells(one: RegionAccidents) -> list[Entry]:
         return [
-            ("", _("Region"), "", one.name),
-            (_("Accidents"), pgettext("of events", "Count"), "", one.accidents),
-            (_("Accidents"), _("A year"), "", one.per_year),
-            (_("Accidents"), _("95 % low"), "", one.lo95),
-            (_("Accidents"), _("95 % high"), "", one.hi95),
-            (_("Accidents"), _("Trend"), "", trend_word(one.trend)),
-            (_("Accidents"), _("With a size"), "", one.sized if result.sized else None),
+            (_("Region"), one.name),
+            (pgettext("of events", "Count"), one.accidents, "", _("Accidents")),
+            (_("A year"), one.per_year, "", _("Accidents")),
+            (_("95 % low"), one.lo95, "", _("Accidents")),
+            (_("95 % high"), one.hi95, "", _("Accidents")),
+            (_("Trend"), trend_word(one.trend), "", _("Accidents")),
+            (_("With a size"), one.sized if result.sized else None, "", _("Accidents")),
             *(
                 (
-                    _("Spills a year of at least"),
                     f"{format_number(size.at_least_t, 'g')}\N{NO-BREAK SPACE}t",
-                    "",
                     size.per_year if one.sized else None,
+                    "",
+                    _("Spills a year of at least"),
                 )
                 for size in one.exceedance
             ),
         ]
 
-    unlisted = len(result.regions) - len(listed)
-    note = (
-        _("Regions without an accident are not listed ({unlisted}).", unlisted=unlisted)
-        if unlisted
-        else ""
-    )
-    return parts.table_of(_("Regions"), [cells(one) for one in listed], note)
+    note = ""
+    if unlisted := len(result.regions) - len(listed):
+        note = _("Regions without an accident are not listed ({unlisted}).", unlisted=unlisted)
+    return table_of(_("Regions"), filled_columns(map(cells, listed)), note=note, is_sortable=True)
 
 
 def _size_blocks(result: AccidentRiskResult, listed: list[RegionAccidents]) -> list[Chart | Table]:
@@ -231,7 +234,7 @@ def _size_blocks(result: AccidentRiskResult, listed: list[RegionAccidents]) -> l
             Column(heading=_("At least"), unit="t"),
             Column(heading=_("Spills")),
             Column(heading=_("Of those sized"), unit="%"),
-            *(Column(heading=one) for one in (_("A year"), _("95 % low"), _("95 % high"))),
+            *columns(_("A year"), _("95 % low"), _("95 % high")),
         ],
         rows=[
             [name, s.at_least_t, s.accidents, (s.share or 0.0) * 100, s.per_year, s.lo95, s.hi95]
@@ -254,21 +257,9 @@ def _rows_table(result: AccidentRiskResult) -> Table:
     note = _("Read: {columns}.", columns=", ".join(read))
     if result.size_unit:
         note += " " + _("Unit of sizes: {unit}.", unit=_(SIZE_UNITS[result.size_unit]))
-    return Table(
-        title=_("What became of each row"),
-        columns=[
-            Column(heading=heading) for heading in (_("Outcome"), _("Rows"), _("First row numbers"))
-        ],
-        rows=[
-            [_("Counted"), result.accidents, ""],
-            *(
-                [
-                    _("Left out: {reason}", reason=one.reason),
-                    one.rows,
-                    ", ".join(map(str, one.first_rows)),
-                ]
-                for one in result.left_out
-            ),
-        ],
-        note=note,
-    )
+    rows: list[list[Cell]] = [[_("Counted"), result.accidents, ""]]
+    for one in result.left_out:
+        outcome = _("Left out: {reason}", reason=one.reason)
+        rows.append([outcome, one.rows, ", ".join(map(str, one.first_rows))])
+    headings = columns(_("Outcome"), _("Rows"), _("First row numbers"))
+    return Table(title=_("What became of each row"), columns=headings, rows=rows, note=note)

@@ -6,8 +6,14 @@ from datetime import date
 from typing import Any
 
 from ecomarpol.common.language import N_, _, format_date, pgettext
-from ecomarpol.estimators.risk.area.contents import AreaReportResult, Listing, Nearby
-from ecomarpol.gis_layers.layers.catalogue import FLAGS, Dataset, Field
+from ecomarpol.estimators.risk.area_report import (
+    AccidentYear,
+    AreaReportResult,
+    Listing,
+    Nearby,
+    Substance,
+)
+from ecomarpol.gis_layers.layers.catalogue import Dataset, Field
 from ecomarpol.gis_layers.layers.store import current_layers
 from ecomarpol.gis_layers.layers.wording import shown_value
 from ecomarpol.platform.reports import charts
@@ -25,6 +31,7 @@ from ecomarpol.platform.reports.model import (
     Table,
     Text,
 )
+from ecomarpol.platform.reports.presenters._risk_parts import Entry, columns, table_of
 from ecomarpol.platform.reports.runs import Run
 from ecomarpol.platform.reports.wording import number
 
@@ -36,7 +43,7 @@ _KINDS = {
     "reception_facilities": N_("Reception facilities"),
     "other": N_("Other features"),
 }
-_MOST_FIELDS = 4
+_MAX_FIELDS = 4
 _UNLISTED_FIELDS = (
     "name_el",
     "note",
@@ -94,10 +101,6 @@ def _point(feature: Nearby) -> dict[str, Any]:
     return {"type": "Point", "coordinates": [feature.lon, feature.lat]}
 
 
-def _columns(*headings: str, unit: str = "") -> list[Column]:
-    return [Column(heading=heading, unit=unit) for heading in headings]
-
-
 def _micro(unit: str) -> str:
     return re.sub(r"\bug\b", "µg", unit)
 
@@ -152,12 +155,9 @@ def _layer_table(layer_id: str, features: list[Nearby]) -> Table:
         if field.kind not in ("sources", "measurement") and field.name not in _UNLISTED_FIELDS
         if not _ROW_NUMBER.fullmatch(field.name)
         if any(_value(one, field, dataset) is not None for one in features)
-    ][:_MOST_FIELDS]
+    ][:_MAX_FIELDS]
     is_site = data.layer.role == "protected_area" and any(one.is_point for one in features)
-    notes = [
-        _("A distance of 0 is in the area."),
-        _(_TO_CENTRE) * is_site,
-    ]
+    notes = [_("A distance of 0 is in the area."), _(_TO_CENTRE) * is_site]
     return Table(
         title=data.layer.title.text,
         tag=_("A selection") * dataset.is_selection,
@@ -167,11 +167,7 @@ def _layer_table(layer_id: str, features: list[Nearby]) -> Table:
             *(Column(heading=f.label, unit=_micro(f.unit or "")) for f in fields),
         ],
         rows=[
-            [
-                _name(one, dataset),
-                one.distance_km,
-                *(_value(one, f, dataset) for f in fields),
-            ]
+            [_name(one, dataset), one.distance_km, *(_value(one, f, dataset) for f in fields)]
             for one in features
         ],
         note=" ".join(filter(None, [*notes, dataset.caveat])),
@@ -212,7 +208,7 @@ def _beyond(result: AreaReportResult, titles: dict[str, str]) -> list[Block]:
     table = Table(
         title=_("The nearest that they hold"),
         tag=_("A selection") * any(one.layer in selections for one in sites),
-        columns=[*_columns(_("Name")), *_columns(_("Distance"), unit="km"), *_columns(_("Layer"))],
+        columns=[*columns(_("Name")), *columns(_("Distance"), unit="km"), *columns(_("Layer"))],
         rows=[[one.name, one.distance_km, titles[one.layer]] for one in sites],
         note=_(_TO_CENTRE) * any(one.is_point for one in sites),
     )
@@ -228,31 +224,22 @@ def _by_year(result: AreaReportResult, titles: dict[str, str]) -> list[Block]:
         for r in years
         if r.year
     ]
-    table = Table(
-        title=_("By year and quantity"),
-        columns=[
-            *_columns(_("Year"), _("Layer"), _("In the area"), pgettext("an area", "Near")),
-            *_columns(pgettext("quantity", "Least"), pgettext("quantity", "Most"), unit="t"),
-            Column(heading=_("No tonnes given")),
-        ],
-        rows=[
-            [
-                str(r.year or _("Undated")),
-                titles[r.layer],
-                r.inside,
-                r.near,
-                r.least_t,
-                r.most_t,
-                r.without_tonnes,
-            ]
-            for r in years
-        ],
-        note=_(
-            "Tonnes are of the accidents in and near the area. Two layers may list the same one."
-        ),
-    )
+
+    def row(one: AccidentYear) -> list[Entry]:
+        return [
+            (_("Year"), str(one.year or _("Undated"))),
+            (_("Layer"), titles[one.layer]),
+            (_("In the area"), one.inside),
+            (pgettext("an area", "Near"), one.near),
+            (pgettext("quantity", "Least"), one.least_t, "t"),
+            (pgettext("quantity", "Most"), one.most_t, "t"),
+            (_("No tonnes given"), one.without_tonnes),
+        ]
+
+    note = _("Tonnes are of the accidents in and near the area. Two layers may list the same one.")
+    table = table_of(_("By year and quantity"), map(row, years), note=note)
     chart = Chart(title=_("Accidents in and near the area"), spec=_year_bars(dated))
-    return [chart, table] if len({row["year"] for row in dated}) >= _CHART_FROM_YEARS else [table]
+    return [chart, table] if len({one["year"] for one in dated}) >= _CHART_FROM_YEARS else [table]
 
 
 def _year_bars(values: list[dict[str, Any]]) -> charts.Spec:
@@ -272,34 +259,27 @@ def _year_bars(values: list[dict[str, Any]]) -> charts.Spec:
 
 
 def _substances(result: AreaReportResult, titles: dict[str, str]) -> list[Block]:
-    rows: list[list[Cell]] = [
-        [
-            *(one.substance, titles[one.layer], _micro(one.unit)),
-            *(one.measured, one.lowest, one.highest),
-            *(one.not_detected, one.below_limit, one.not_available),
+    found = result.substances
+    has_flags = any(one.not_detected or one.below_limit or one.not_available for one in found)
+
+    def row(one: Substance) -> list[Entry]:
+        flagged: list[Entry] = [
+            (_("Not detected"), one.not_detected),
+            (_("Below limit"), one.below_limit),
+            (_("Not available"), one.not_available),
         ]
-        for one in result.substances
-    ]
-    table = Table(
-        title=_("By substance"),
-        columns=_columns(
-            *(
-                _("Substance"),
-                _("Layer"),
-                _("Unit"),
-                pgettext("of samples", "Results"),
-                _("Lowest"),
-                _("Highest"),
-            ),
-            *(_("Not detected"), _("Below limit"), _("Not available")),
-        ),
-        rows=rows,
-        note=_("A flagged result is counted under its flag alone, never as zero."),
-    )
-    if not any(any(row[-len(FLAGS) :]) for row in rows):
-        table.columns, table.note = table.columns[: -len(FLAGS)], ""
-        table.rows = [row[: -len(FLAGS)] for row in rows]
-    return [table] if rows else []
+        return [
+            (_("Substance"), one.substance),
+            (_("Layer"), titles[one.layer]),
+            (_("Unit"), _micro(one.unit)),
+            (pgettext("of samples", "Results"), one.measured),
+            (_("Lowest"), one.lowest),
+            (_("Highest"), one.highest),
+            *(flagged if has_flags else []),
+        ]
+
+    note = _("A flagged result is counted under its flag alone, never as zero.") * has_flags
+    return [table_of(_("By substance"), map(row, found), note=note)] if found else []
 
 
 def _rules(result: AreaReportResult) -> list[Block]:
@@ -318,15 +298,9 @@ def _rules(result: AreaReportResult) -> list[Block]:
     )
     if not rows:
         return [Text(paragraphs=[_("The area touches none of the regulated areas mapped."), note])]
+    headings = columns(_("Rule"), pgettext("a place", "Area"), _("In short"), _("In force"))
     title = _("Regulated areas that the area touches")
-    return [
-        Table(
-            title=title,
-            columns=_columns(_("Rule"), pgettext("a place", "Area"), _("In short"), _("In force")),
-            rows=rows,
-            note=note,
-        )
-    ]
+    return [Table(title=title, columns=headings, rows=rows, note=note)]
 
 
 def _sources(result: AreaReportResult) -> list[Block]:
@@ -336,7 +310,7 @@ def _sources(result: AreaReportResult) -> list[Block]:
     rows: list[list[Cell]] = [[", ".join(names), *source] for source, names in by_source.items()]
     table = Table(
         title=_("Layers"),
-        columns=_columns(_("Layers"), _("Source"), _("Licence"), _("Date")),
+        columns=columns(_("Layers"), _("Source"), _("Licence"), _("Date")),
         rows=rows,
         is_folded=True,
     )

@@ -19,15 +19,14 @@ from ecomarpol.platform.reports.features import feature
 from ecomarpol.platform.reports.model import (
     Block,
     Chart,
-    Column,
     Figure,
     Map,
     Report,
     Section,
     Swatch,
-    Table,
     Text,
 )
+from ecomarpol.platform.reports.presenters._risk_parts import Entry, table_of
 from ecomarpol.platform.reports.runs import Run
 
 _STATE_LABELS = (N_("Afloat"), N_("Beached"), N_("Out of the data"))
@@ -66,35 +65,26 @@ def _figures(result: DriftResult) -> Iterator[Figure]:
 
 
 def _tables(result: DriftResult) -> Iterator[Block]:
-    place = [Column(heading=_("Place")), Column(heading=_("Kind"))]
-    when = [Column(heading=_("Time"), unit="UTC"), Column(heading=_("After release"), unit="h")]
-    if result.reached:
-        yield Table(
-            title=_("First arrivals"),
-            columns=[*place, *when, Column(heading=_("Particles"), unit="%")],
-            rows=[
-                [
-                    _name(one),
-                    _(_KINDS[one.kind]),
-                    _moment(one.first_utc),
-                    one.first_h,
-                    one.share * 100,
-                ]
-                for one in result.reached
-            ],
-        )
+    def row(name: str, kind: str, utc: str, hours: float, last: Entry) -> list[Entry]:
+        place: list[Entry] = [(_("Place"), name), (_("Kind"), _(_KINDS[kind]))]
+        return [*place, (_("Time"), _moment(utc), "UTC"), (_("After release"), hours, "h"), last]
+
+    arrivals = [
+        row(_name(r), r.kind, r.first_utc, r.first_h, (_("Particles"), r.share * 100, "%"))
+        for r in result.reached
+    ]
+    approaches = [
+        row(a.name, a.kind, a.time_utc, a.hours, (_("Nearest approach"), a.distance_km, "km"))
+        for a in result.approaches
+    ]
+    if arrivals:
+        yield table_of(_("First arrivals"), arrivals)
     else:
         yield Text(paragraphs=[_("No particle reached a coast, or an area with a known outline.")])
-    if result.approaches:
-        yield Table(
-            title=_("Sites passed within {distance_km} km", distance_km=NEAR_KM),
-            columns=[*place, *when, Column(heading=_("Nearest approach"), unit="km")],
-            rows=[
-                [one.name, _(_KINDS[one.kind]), _moment(one.time_utc), one.hours, one.distance_km]
-                for one in result.approaches
-            ],
-            note=_("Only a point of each is known, so the site itself may have been reached."),
-        )
+    if approaches:
+        title = _("Sites passed within {distance_km} km", distance_km=NEAR_KM)
+        note = _("Only a point of each is known, so the site itself may have been reached.")
+        yield table_of(title, approaches, note=note)
 
 
 def _name(place: Reached) -> str:

@@ -12,6 +12,7 @@ from ecomarpol.estimators.risk.outflow.guidelines import (
     DamageStatistics,
     GuidelinesResult,
     Outflow,
+    Space,
 )
 from ecomarpol.estimators.risk.outflow.regulations import Regulation12AResult, Regulation23Result
 from ecomarpol.estimators.risk.outflow.tanker import Tanker
@@ -39,6 +40,7 @@ from ecomarpol.platform.reports.presenters._outflow import (
     shown_name,
     spill_cost_link,
 )
+from ecomarpol.platform.reports.presenters._risk_parts import Entry, columns, table_of
 from ecomarpol.platform.reports.runs import Run
 from ecomarpol.platform.reports.wording import number
 
@@ -132,10 +134,7 @@ def _parameters(result: GuidelinesResult) -> Table:
     }
     return Table(
         title=_("Against the reference double hull"),
-        columns=[
-            Column(heading=one)
-            for one in (_("Parameter"), _("This ship"), pgettext("ship", "Reference"))
-        ],
+        columns=columns(_("Parameter"), _("This ship"), pgettext("ship", "Reference")),
         rows=[
             [f"{words}, {name}", getattr(result, name), getattr(result.reference, name)]
             for name, words in names.items()
@@ -149,25 +148,20 @@ def _parameters(result: GuidelinesResult) -> Table:
 
 
 def _by_damage(result: GuidelinesResult) -> Table:
-    kinds: list[tuple[str, float, DamageStatistics]] = [(_("Side"), SIDE_WEIGHT, result.side)]
-    kinds += [
-        (
-            _("Bottom, tide falls {fall_m} m", fall_m=number(one.fall_m)),
-            BOTTOM_WEIGHT * one.weight,
-            one,
-        )
-        for one in result.bottom_by_tide
-    ]
-    columns = [Column(heading=one) for one in (_("Damage"), pgettext("statistics", "Weight"), "P0")]
-    return Table(
-        title=_("By kind of damage"),
-        columns=columns
-        + [
-            Column(heading=one, unit="m³")
-            for one in (pgettext("outflow", "Mean"), pgettext("outflow", "Extreme"))
-        ],
-        rows=[[name, weight, one.P0, one.mean_m3, one.extreme_m3] for name, weight, one in kinds],
-    )
+    def row(damage: str, weight: float, one: DamageStatistics) -> list[Entry]:
+        return [
+            (_("Damage"), damage),
+            (pgettext("statistics", "Weight"), weight),
+            ("P0", one.P0),
+            (pgettext("outflow", "Mean"), one.mean_m3, "m³"),
+            (pgettext("outflow", "Extreme"), one.extreme_m3, "m³"),
+        ]
+
+    rows = [row(_("Side"), SIDE_WEIGHT, result.side)]
+    for tide in result.bottom_by_tide:
+        damage = _("Bottom, tide falls {fall_m} m", fall_m=number(tide.fall_m))
+        rows.append(row(damage, BOTTOM_WEIGHT * tide.weight, tide))
+    return table_of(_("By kind of damage"), rows)
 
 
 def _groups(result: GuidelinesResult) -> Table:
@@ -184,20 +178,14 @@ def _groups(result: GuidelinesResult) -> Table:
         for group in groups
         if (outflow_m3 := sum(w * m3 for w, m3 in zip(weights, group.outflow_m3, strict=True)))
     ]
-    rows: list[list[Cell]] = [
-        [
-            ", ".join(map(shown_name, group.compartments)),
-            damage,
-            group.p,
-            m3,
-            100 * part_m3 / result.mean_m3,
-        ]
-        for part_m3, damage, group, m3 in nlargest(_GROUPS_SHOWN, spills, key=lambda one: one[0])
-    ]
+    rows: list[list[Cell]] = []
+    for part_m3, damage, group, m3 in nlargest(_GROUPS_SHOWN, spills, key=lambda one: one[0]):
+        holed = ", ".join(map(shown_name, group.compartments))
+        rows.append([holed, damage, group.p, m3, 100 * part_m3 / result.mean_m3])
     return Table(
         title=_("Damage groups that add most to the mean"),
         columns=[
-            *(Column(heading=one) for one in (_("Holed together"), _("Damage"), _("Probability"))),
+            *columns(_("Holed together"), _("Damage"), _("Probability")),
             Column(heading=_("Outflow"), unit="m³"),
             Column(heading=_("Share"), unit="%"),
         ],
@@ -212,15 +200,13 @@ def _groups(result: GuidelinesResult) -> Table:
 
 
 def _tanks(result: Outflow) -> Table:
-    volumes = [Column(heading=one, unit="m³") for one in (_("Oil"), _("Part of the mean outflow"))]
-    return Table(
-        title=_("Tanks"),
-        columns=[Column(heading=_("Tank")), *volumes, Column(heading=_("Share"), unit="%")],
-        rows=[
-            [one.name, one.oil_m3, one.mean_m3, 100 * one.share]
-            for one in result.compartments
-            if one.oil_m3
-        ],
-        is_sortable=True,
-        is_folded=True,
-    )
+    def row(tank: Space) -> list[Entry]:
+        return [
+            (_("Tank"), tank.name),
+            (_("Oil"), tank.oil_m3, "m³"),
+            (_("Part of the mean outflow"), tank.mean_m3, "m³"),
+            (_("Share"), 100 * tank.share, "%"),
+        ]
+
+    rows = (row(one) for one in result.compartments if one.oil_m3)
+    return table_of(_("Tanks"), rows, is_sortable=True, is_folded=True)

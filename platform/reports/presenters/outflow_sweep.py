@@ -1,7 +1,7 @@
 """The report of `outflow-sweep`."""
 
 from ecomarpol.common.language import N_, _, pgettext
-from ecomarpol.estimators.tools.outflow_sweep import SPACINGS, SweepResult
+from ecomarpol.estimators.risk.outflow.sweep import SPACINGS, SweepResult
 from ecomarpol.platform.reports import charts
 from ecomarpol.platform.reports.model import (
     Block,
@@ -21,6 +21,7 @@ from ecomarpol.platform.reports.presenters._outflow import (
     index_figure,
     ship_name,
 )
+from ecomarpol.platform.reports.presenters._risk_parts import columns
 from ecomarpol.platform.reports.runs import Run
 
 _LAYOUT_FIELDS = {"tanks_along", "tanks_across", "double_side_m", "double_bottom_m"}
@@ -72,41 +73,26 @@ def _least(result: SweepResult) -> Figure:
 
 
 def _least_spacings(result: SweepResult) -> Table:
-    rows: list[list[Cell]] = [
-        [one.layout, one.least_spacing_m, at.C_m3, at.P0, at.OM, at.OE]
-        if (at := one.at_least_spacing)
-        else [
-            one.layout,
-            _("Over {widest_m:g}", widest_m=result.spacings_m[-1]),
-            None,
-            None,
-            None,
-            None,
-        ]
-        for one in result.layouts
-    ]
+    unreached: list[Cell] = [_("Over {widest_m:g}", widest_m=result.spacings_m[-1]), *[None] * 4]
+    spacing = Column(heading=_("Spacing"), unit="m", digits=4)
     return Table(
         title=_("Least spacing for each layout"),
-        columns=[
-            Column(heading=_("Layout")),
-            Column(heading=_("Spacing"), unit="m", digits=4),
-            *_columns(),
+        columns=[Column(heading=_("Layout")), spacing, *_outflow_columns()],
+        rows=[
+            [one.layout, one.least_spacing_m, at.C_m3, at.P0, at.OM, at.OE]
+            if (at := one.at_least_spacing)
+            else [one.layout, *unreached]
+            for one in result.layouts
         ],
-        rows=rows,
         note=_("The hull stays the same, so a wider spacing leaves less room for cargo."),
     )
 
 
 def _alternatives(result: SweepResult) -> Table:
-    spacings = [Column(heading=one, unit="m", digits=4) for one in (_("Side"), _("Bottom"))]
+    spacings = columns(_("Side"), _("Bottom"), unit="m", digits=4)
     return Table(
         title=_("Every alternative"),
-        columns=[
-            Column(heading=_("Layout")),
-            *spacings,
-            *_columns(),
-            Column(heading="E", digits=4),
-        ],
+        columns=columns(_("Layout")) + spacings + _outflow_columns() + columns("E", digits=4),
         rows=[
             [one.layout, at.double_side_m, at.double_bottom_m, at.C_m3, at.P0, at.OM, at.OE, at.E]
             for one in result.layouts
@@ -117,11 +103,8 @@ def _alternatives(result: SweepResult) -> Table:
     )
 
 
-def _columns() -> list[Column]:
-    return [
-        Column(heading=_("Cargo"), unit="m³"),
-        *(Column(heading=one) for one in ("P0", "OM", "OE")),
-    ]
+def _outflow_columns() -> list[Column]:
+    return [Column(heading=_("Cargo"), unit="m³"), *columns("P0", "OM", "OE")]
 
 
 def _link_to_best(run: Run) -> list[Link]:

@@ -1,18 +1,23 @@
 """The report of `regional-risk`."""
 
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 from ecomarpol.common.language import N_, _, pgettext
 from ecomarpol.estimators.risk.regions.frequency import CAUSES, SHIP_TYPES, ZONES, trend_word
 from ecomarpol.estimators.risk.regions.zone_inputs import RegionalRiskInputs
-from ecomarpol.estimators.risk.regions.zone_risk import RegionalRiskResult, ZoneFigures, ZoneRisk
+from ecomarpol.estimators.risk.regions.zone_risk import (
+    RegionalRiskResult,
+    WorldCount,
+    ZoneFigures,
+    ZoneRisk,
+)
 from ecomarpol.estimators.tables import one_row
 from ecomarpol.gis_layers.geography.zones import zone_outlines
 from ecomarpol.platform.reports.features import feature
 from ecomarpol.platform.reports.model import (
     Cell,
     Chart,
-    Column,
     Figure,
     Link,
     Map,
@@ -23,6 +28,12 @@ from ecomarpol.platform.reports.model import (
 )
 from ecomarpol.platform.reports.presenters import _region_parts as parts
 from ecomarpol.platform.reports.presenters._outflow import ship_name
+from ecomarpol.platform.reports.presenters._risk_parts import (
+    Entry,
+    columns,
+    filled_columns,
+    table_of,
+)
 from ecomarpol.platform.reports.runs import Run, given_inputs
 from ecomarpol.platform.reports.wording import number
 
@@ -104,14 +115,9 @@ def _figures(result: RegionalRiskResult, inputs: RegionalRiskInputs) -> list[Fig
         ),
         (_("Clean-up a year (1999)"), _cleanup_musd(result), N_("M US$")),
     ]
+    note = pgettext("casualties", "Modelled")
     return figures + [
-        Figure(
-            label=label,
-            value=value,
-            unit=unit,
-            note=pgettext("casualties", "Modelled"),
-            tone="doubtful",
-        )
+        Figure(label=label, value=value, unit=unit, note=note, tone="doubtful")
         for label, value, unit in modelled
         if value is not None
     ]
@@ -155,35 +161,26 @@ def _map(result: RegionalRiskResult) -> Map:
 
 def _zone_table(result: RegionalRiskResult, inputs: RegionalRiskInputs) -> Table:
     observed, modelled, musd = pgettext("casualties", "Observed"), _("Modelled, a year"), _("M US$")
+    exposed = _("With your exposure")
 
-    def cells(zone: ZoneRisk) -> list[tuple[str, str, str, Cell]]:
-        is_exposed = zone.ship_years is not None
+    def cells(zone: ZoneRisk) -> list[Entry]:
+        towed_pct = zone.tow_share and zone.tow_share * 100
         return [
-            ("", _("Zone"), "", zone.name),
-            (observed, pgettext("of events", "Count"), "", zone.casualties),
-            (observed, _("A year"), "", zone.per_year),
-            (observed, _("95 % low"), "", zone.lo95),
-            (observed, _("95 % high"), "", zone.hi95),
-            (observed, _("Trend"), "", trend_word(zone.trend)),
-            (
-                observed,
-                pgettext("casualties", "Towed"),
-                "%",
-                zone.tow_share and zone.tow_share * 100,
-            ),
-            *(
-                (_("With your exposure"), heading, "", value if is_exposed else None)
-                for heading, value in (
-                    (_("Per ship-year"), zone.per_ship_year),
-                    (_("95 % low"), zone.per_ship_year_lo95),
-                    (_("95 % high"), zone.per_ship_year_hi95),
-                )
-            ),
-            (modelled, _choice(inputs), "", zone.matching_per_year),
-            (modelled, _("Spills"), "", zone.spills_per_year),
-            (modelled, _("Oil"), "t", zone.outflow_t_per_year),
-            (modelled, _("Cost"), f"{musd}, {result.today_year}", _cost_musd(zone)),
-            (modelled, _("Clean-up"), f"{musd}, 1999", _cleanup_musd(zone)),
+            (_("Zone"), zone.name),
+            (pgettext("of events", "Count"), zone.casualties, "", observed),
+            (_("A year"), zone.per_year, "", observed),
+            (_("95 % low"), zone.lo95, "", observed),
+            (_("95 % high"), zone.hi95, "", observed),
+            (_("Trend"), trend_word(zone.trend), "", observed),
+            (pgettext("casualties", "Towed"), towed_pct, "%", observed),
+            (_("Per ship-year"), zone.per_ship_year, "", exposed),
+            (_("95 % low"), zone.per_ship_year_lo95, "", exposed),
+            (_("95 % high"), zone.per_ship_year_hi95, "", exposed),
+            (_choice(inputs), zone.matching_per_year, "", modelled),
+            (_("Spills"), zone.spills_per_year, "", modelled),
+            (_("Oil"), zone.outflow_t_per_year, "t", modelled),
+            (_("Cost"), _cost_musd(zone), f"{musd}, {result.today_year}", modelled),
+            (_("Clean-up"), _cleanup_musd(zone), f"{musd}, 1999", modelled),
         ]
 
     note = _("Observed figures are of all ship types and causes. The cost is by the IMO function.")
@@ -194,7 +191,9 @@ def _zone_table(result: RegionalRiskResult, inputs: RegionalRiskInputs) -> Table
         chance = result.p_spill_in_10_years * 100
         worded = _("over 99.9") if chance > 99.9 else number(chance)
         note += " " + _("The chance of a spill within ten years is {chance} %.", chance=worded)
-    return parts.table_of(_("Zones"), [cells(zone) for zone in result.zones], note)
+    return table_of(
+        _("Zones"), filled_columns(map(cells, result.zones)), note=note, is_sortable=True
+    )
 
 
 def _beside_reference(run: Run) -> list[Table]:
@@ -202,64 +201,49 @@ def _beside_reference(run: Run) -> list[Table]:
         return []
     reference = run.estimator.run(run.inputs.model_copy(update={"ship": None})).result
     results = {ship_name(run.inputs.ship): run.result, _("The reference, 68,026 dwt"): reference}
-    table = Table(
-        title=_("Beside the reference tanker"),
-        columns=[
-            Column(heading=_("Tanker")),
-            Column(heading=_("Spills")),
-            Column(heading=_("Oil"), unit="t"),
-            Column(heading=_("Cost"), unit=N_("M US$")),
-        ],
-        rows=[
-            [name, one.spills_per_year, one.outflow_t_per_year, _cost_musd(one)]
-            for name, one in results.items()
-        ],
-        note=_("Modelled, a year, with the same casualties for both."),
-    )
-    return [table]
+    rows: list[list[Entry]] = [
+        [
+            (_("Tanker"), name),
+            (_("Spills"), one.spills_per_year),
+            (_("Oil"), one.outflow_t_per_year, "t"),
+            (_("Cost"), _cost_musd(one), N_("M US$")),
+        ]
+        for name, one in results.items()
+    ]
+    note = _("Modelled, a year, with the same casualties for both.")
+    return [table_of(_("Beside the reference tanker"), rows, note=note)]
 
 
 def _series_table(result: RegionalRiskResult) -> Table:
     headings = (_("Half-year"), _("Months"), _("Casualties"), _("Tows"), _("Casualties a year"))
     return Table(
         title=_("Observed counts by half-year"),
-        columns=[Column(heading=heading) for heading in headings],
+        columns=columns(*headings),
         rows=[list(one.model_dump().values()) for one in result.half_years],
         is_folded=True,
     )
 
 
-def _world_tables(result: RegionalRiskResult) -> list[Table]:
-    return [
-        Table(
-            title=title,
-            columns=[
-                Column(heading=heading),
-                Column(heading=_("Casualties")),
-                Column(heading=_("Share"), unit="%"),
-                Column(heading=_("Per ship-year")),
-            ],
-            rows=[
-                [_(labels[c.name]), c.casualties, c.share * 100, c.per_ship_year] for c in counts
-            ],
-            note=f"{_('In the chosen period, up to the end of 2009.')} {note}",
-            is_folded=True,
-        )
-        for title, heading, labels, counts, note in (
-            (
-                _("Observed in the world, by ship type"),
-                _("Ship type"),
-                SHIP_TYPES,
-                result.world_by_ship_type,
-                _("The source’s bulk fleet looks too large, so that rate is probably too low."),
-            ),
-            (
-                _("Observed in the world, by cause"),
-                _("Cause"),
-                CAUSES,
-                result.world_by_cause,
-                _("Rates are for the fleet of all types."),
-            ),
-        )
-        if counts
-    ]
+def _world_tables(result: RegionalRiskResult) -> Iterator[Table]:
+    def table(
+        title: str, heading: str, labels: Mapping[str, str], counts: list[WorldCount], note: str
+    ) -> Table:
+        rows: list[list[Entry]] = [
+            [
+                (heading, _(labels[one.name])),
+                (_("Casualties"), one.casualties),
+                (_("Share"), one.share * 100, "%"),
+                (_("Per ship-year"), one.per_ship_year),
+            ]
+            for one in counts
+        ]
+        note = f"{_('In the chosen period, up to the end of 2009.')} {note}"
+        return table_of(title, rows, note=note, is_folded=True)
+
+    if result.world_by_ship_type:
+        title = _("Observed in the world, by ship type")
+        note = _("The source’s bulk fleet looks too large, so that rate is probably too low.")
+        yield table(title, _("Ship type"), SHIP_TYPES, result.world_by_ship_type, note)
+        title = _("Observed in the world, by cause")
+        note = _("Rates are for the fleet of all types.")
+        yield table(title, _("Cause"), CAUSES, result.world_by_cause, note)

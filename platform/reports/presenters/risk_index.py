@@ -8,7 +8,6 @@ from ecomarpol.platform.reports import charts
 from ecomarpol.platform.reports.model import (
     Block,
     Chart,
-    Column,
     Figure,
     Link,
     Report,
@@ -16,7 +15,14 @@ from ecomarpol.platform.reports.model import (
     Table,
     Text,
 )
-from ecomarpol.platform.reports.presenters._money import dollars_of, inputs_in_words, money_figure
+from ecomarpol.platform.reports.presenters._risk_parts import (
+    Entry,
+    columns,
+    dollars_of,
+    inputs_in_words,
+    money_figure,
+    table_of,
+)
 from ecomarpol.platform.reports.runs import Run
 from ecomarpol.platform.reports.wording import number
 
@@ -80,59 +86,33 @@ def _bars(title: str, usd_by_label: dict[str, float]) -> Chart:
     return Chart(title=title, spec=charts.bars(rows, dollars_of(ETKIN_PRICE_YEAR)), is_half=True)
 
 
-def _label(damage: Damage) -> str:
-    return (
-        _("Side")
-        if damage.tide_m is None
-        else _("Bottom, {tide_m} m fall of tide", tide_m=number(damage.tide_m))
-    )
-
-
 def _damages(result: RiskIndexResult) -> Table:
-    return Table(
-        title=_("By damage"),
-        columns=[
-            Column(heading=_("Damage")),
-            Column(heading=_("Weight of tide")),
-            Column(heading=_("Chance of a spill"), unit="%"),
-            Column(heading=_("Mean outflow"), unit="t"),
-            Column(heading=_("Clean-up a ship-year"), unit=dollars_of(ETKIN_PRICE_YEAR)),
-        ],
-        rows=[
-            [
-                _label(one),
-                None if one.tide_m is None else one.tide_weight,
-                100 * one.p_spill,
-                one.mean_outflow_t,
-                one.usd1999_per_year,
-            ]
-            for one in result.damages
-        ],
-    )
+    def row(one: Damage) -> list[Entry]:
+        damage, weight = _("Side"), None
+        if one.tide_m is not None:
+            damage = _("Bottom, {tide_m} m fall of tide", tide_m=number(one.tide_m))
+            weight = one.tide_weight
+        return [
+            (_("Damage"), damage),
+            (_("Weight of tide"), weight),
+            (_("Chance of a spill"), 100 * one.p_spill, "%"),
+            (_("Mean outflow"), one.mean_outflow_t, "t"),
+            (_("Clean-up a ship-year"), one.usd1999_per_year, dollars_of(ETKIN_PRICE_YEAR)),
+        ]
+
+    return table_of(_("By damage"), map(row, result.damages))
 
 
 def _yearly(result: RiskIndexResult) -> Table:
+    etkin = result.expected_annual_cleanup_usd1999, result.expected_annual_cleanup_usd_today
+    imo = result.expected_annual_imo_usd2009, result.expected_annual_imo_usd_today
+    in_years = _("In its price year"), _("In {year}", year=result.today_year)
     return Table(
         title=_("Expected cost a ship-year"),
-        columns=[
-            Column(heading=_("Model")),
-            Column(heading=_("Price year")),
-            Column(heading=_("In its price year"), unit="US$"),
-            Column(heading=_("In {year}", year=result.today_year), unit="US$"),
-        ],
+        columns=columns(_("Model"), _("Price year")) + columns(*in_years, unit="US$"),
         rows=[
-            [
-                _("Etkin 2000: clean-up"),
-                str(ETKIN_PRICE_YEAR),
-                result.expected_annual_cleanup_usd1999,
-                result.expected_annual_cleanup_usd_today,
-            ],
-            [
-                _("IMO function (unconfirmed): with compensation"),
-                str(IMO_PRICE_YEAR),
-                result.expected_annual_imo_usd2009,
-                result.expected_annual_imo_usd_today,
-            ],
+            [_("Etkin 2000: clean-up"), str(ETKIN_PRICE_YEAR), *etkin],
+            [_("IMO function (unconfirmed): with compensation"), str(IMO_PRICE_YEAR), *imo],
         ],
         note=_(
             "The expected outflow is {expected_annual_outflow_t} t a ship-year.",

@@ -4,11 +4,10 @@ import numpy as np
 
 from ecomarpol.common.json_text import json_text
 from ecomarpol.common.language import N_, _
-from ecomarpol.estimators.risk.spill_cost import MODELS, SITES, SpillCostResult
+from ecomarpol.estimators.risk.spill_cost import MODELS, SITES, ModelCost, SpillCostResult
 from ecomarpol.platform.reports import charts
 from ecomarpol.platform.reports.model import (
     Block,
-    Cell,
     Chart,
     Column,
     Figure,
@@ -18,7 +17,14 @@ from ecomarpol.platform.reports.model import (
     Table,
     Text,
 )
-from ecomarpol.platform.reports.presenters._money import dollars_of, inputs_in_words, money_figure
+from ecomarpol.platform.reports.presenters._risk_parts import (
+    Entry,
+    dollars_of,
+    filled_columns,
+    inputs_in_words,
+    money_figure,
+    table_of,
+)
 from ecomarpol.platform.reports.runs import Run
 from ecomarpol.platform.reports.wording import number
 
@@ -40,13 +46,8 @@ def present(run: Run) -> Report:
     shared = run.inputs.model_dump(include={"nation", "method"}, exclude_none=True)
     if run.inputs.nation:
         shared["nation"] = _(run.inputs.nation)
-    blocks.append(
-        Link(
-            label=_("Score a tanker's risk"),
-            estimator="risk-index",
-            values=shared | {"_then": "edit"},
-        )
-    )
+    values = shared | {"_then": "edit"}
+    blocks.append(Link(label=_("Score a tanker's risk"), estimator="risk-index", values=values))
     return Report(
         subtitle=_(
             "Today's dollars are those of {year}, by US consumer prices.", year=result.today_year
@@ -69,25 +70,20 @@ def _figures(result: SpillCostResult) -> list[Figure]:
 
 def _side_by_side(run: Run) -> Table:
     result: SpillCostResult = run.result
-    columns = [
-        *(Column(heading=heading) for heading in (_("Model"), _("Price year"))),
-        Column(heading=_("In its price year"), unit="US$"),
-        Column(heading=_("In {year}", year=result.today_year), unit="US$"),
-    ]
-    rows: list[list[Cell]] = [
-        [_(MODELS[one.model]), str(one.price_year), one.cost_usd, one.cost_usd_today]
-        for one in result.models
-    ]
-    if result.outflow_t:
-        columns.append(Column(heading=_("A tonne in {year}", year=result.today_year), unit="US$"))
-        for row, one in zip(rows, result.models, strict=True):
-            row.append(one.cost_usd_today / result.outflow_t)
-    if run.inputs.to_year:
-        columns.append(Column(heading=_("In {year}", year=run.inputs.to_year), unit="US$"))
-        for row, one in zip(rows, result.models, strict=True):
-            row.append(one.cost_usd_to_year)
+
+    def row(one: ModelCost) -> list[Entry]:
+        a_tonne = one.cost_usd_today / result.outflow_t if result.outflow_t else None
+        return [
+            (_("Model"), _(MODELS[one.model])),
+            (_("Price year"), str(one.price_year)),
+            (_("In its price year"), one.cost_usd, "US$"),
+            (_("In {year}", year=result.today_year), one.cost_usd_today, "US$"),
+            (_("A tonne in {year}", year=result.today_year), a_tonne, "US$"),
+            (_("In {year}", year=run.inputs.to_year), one.cost_usd_to_year, "US$"),
+        ]
+
     scopes = " ".join(f"{_(MODELS[one.model])}: {one.covers}." for one in result.models)
-    return Table(title=_("Cost by model"), columns=columns, rows=rows, note=scopes)
+    return table_of(_("Cost by model"), filled_columns(map(row, result.models)), note=scopes)
 
 
 def _boscem_parts(result: SpillCostResult) -> Table:

@@ -11,14 +11,19 @@ from ecomarpol.platform.reports.model import (
     Block,
     Cell,
     Chart,
-    Column,
     Figure,
     Report,
     Section,
     Table,
     Text,
 )
-from ecomarpol.platform.reports.presenters._money import dollars_of, money_figure
+from ecomarpol.platform.reports.presenters._risk_parts import (
+    Entry,
+    columns,
+    dollars_of,
+    money_figure,
+    table_of,
+)
 from ecomarpol.platform.reports.runs import Run
 from ecomarpol.platform.reports.wording import number
 
@@ -50,12 +55,9 @@ def present(run: Run) -> Report:
 def _figures(result: TowingResult) -> list[Figure]:
     figures = []
     if result.transit:
-        pull_t = result.required_bollard_pull_t
-        note = (
-            pgettext("tow", "In transit")
-            if pull_t == result.transit.bollard_pull_t
-            else _("To hold in a storm")
-        )
+        pull_t, note = result.required_bollard_pull_t, _("To hold in a storm")
+        if pull_t == result.transit.bollard_pull_t:
+            note = pgettext("tow", "In transit")
         figures.append(Figure(label=_("Bollard pull needed"), value=pull_t, unit="t", note=note))
     if result.power_hp:
         note = _("By the quick formula")
@@ -72,20 +74,18 @@ def _figures(result: TowingResult) -> list[Figure]:
 def _listed(title: str, rows: Iterable[tuple[str, Cell, str]], note: str = "") -> list[Block]:
     """Return a table of the rows that have a value, if any has."""
     kept: list[list[Cell]] = [list(row) for row in rows if row[1] is not None]
-    columns = [Column(heading=heading) for heading in (_("Quantity"), _("Value"), _("Unit"))]
-    return [Table(title=title, columns=columns, rows=kept, note=note)] if kept else []
+    headings = columns(_("Quantity"), _("Value"), _("Unit"))
+    return [Table(title=title, columns=headings, rows=kept, note=note)] if kept else []
 
 
 def _resistance(result: TowingResult) -> list[Block]:
     if not (result.holding and result.transit):
-        return _listed(
-            _("Forces"),
-            [
-                (_("Friction"), result.friction_kN, "kN"),
-                (_("Wind speed"), result.wind_ms, "m/s"),
-                (_("Wind"), result.wind_kN, "kN"),
-            ],
-        )
+        forces = [
+            (_("Friction"), result.friction_kN, "kN"),
+            (_("Wind speed"), result.wind_ms, "m/s"),
+            (_("Wind"), result.wind_kN, "kN"),
+        ]
+        return _listed(_("Forces"), forces)
     cases = {pgettext("tow", "Holding"): result.holding, pgettext("tow", "Transit"): result.transit}
     bars = [
         (case, _(label), getattr(pull, name))
@@ -107,7 +107,7 @@ def _resistance(result: TowingResult) -> list[Block]:
         ),
         Table(
             title=_("Resistance, part by part"),
-            columns=[Column(heading=heading) for heading in (_("Part"), *cases)],
+            columns=columns(_("Part"), *cases),
             rows=[
                 [label, *(getattr(pull, name) for pull in cases.values())]
                 for name, label in lines.items()
@@ -160,6 +160,7 @@ def _gear(result: TowingResult, has_own_load: bool) -> list[Block]:
             "MSC/Circ.884 as recalled: unconfirmed.",
             rigged_for_t=result.rigged_for_t,
         )
+    load_unit = _("as given") if has_own_load else "t"
     return _listed(
         _("The least gear"),
         [
@@ -167,11 +168,7 @@ def _gear(result: TowingResult, has_own_load: bool) -> list[Block]:
             (_("Towline, length"), result.min_length_m, "m"),
             (_("Shackles and rings"), result.connector_t, "t"),
             (_("Attachment on the tow"), result.attachment_t, "t"),
-            (
-                _("Padeye, load at failure"),
-                result.failure_load,
-                _("as given") if has_own_load else "t",
-            ),
+            (_("Padeye, load at failure"), result.failure_load, load_unit),
             (_("Harbour fittings, design load"), result.harbour_fitting_t, "t"),
             (_("Each leg of a bridle"), result.bridle_leg_m, "m"),
             (_("Trim by the stern"), result.trim_by_stern_m, "m"),
@@ -181,6 +178,7 @@ def _gear(result: TowingResult, has_own_load: bool) -> list[Block]:
 
 
 def _hire(result: TowingResult) -> list[Block]:
+    today_usd = dollars_of(result.today_year or tugs.TARIFF_YEAR)
     return _listed(
         _("Hire by the SCOPIC 2007 tariff"),
         [
@@ -190,11 +188,7 @@ def _hire(result: TowingResult) -> list[Block]:
             (_("Billed"), result.billed_days, _("days")),
             (_("Fuel and stores to carry"), result.stores_days, _("days")),
             (_("Total"), result.total_usd, dollars_of(tugs.TARIFF_YEAR)),
-            (
-                _("Total today"),
-                result.total_usd_today,
-                dollars_of(result.today_year or tugs.TARIFF_YEAR),
-            ),
+            (_("Total today"), result.total_usd_today, today_usd),
         ],
         _(
             "A lower bound: fuel, extra crew, the trip to the casualty and any salvage award "
@@ -206,29 +200,20 @@ def _hire(result: TowingResult) -> list[Block]:
 def _chances(result: TowingResult) -> list[Block]:
     if result.p_tow is None or result.p_casualty is None:
         return []
+    usd = dollars_of(tugs.TARIFF_YEAR)
+    own = [
+        (_("A casualty within a year"), 100 * result.p_casualty, "%"),
+        (_("A tow, given a casualty"), 100 * result.p_tow, "%"),
+        (_("Tows"), result.tow_rate, _("per ship-year")),
+        (_("Expected hire per casualty"), result.per_casualty_usd, usd),
+        (_("Expected hire per ship-year"), result.per_ship_year_usd, usd),
+    ]
+    note = _(
+        "From casualties of 2006 to 2010. Type, cause and region are separate splits of "
+        "them: never multiply their shares."
+    )
     return [
-        *_listed(
-            _("For this ship"),
-            [
-                (_("A casualty within a year"), 100 * result.p_casualty, "%"),
-                (_("A tow, given a casualty"), 100 * result.p_tow, "%"),
-                (_("Tows"), result.tow_rate, _("per ship-year")),
-                (
-                    _("Expected hire per casualty"),
-                    result.per_casualty_usd,
-                    dollars_of(tugs.TARIFF_YEAR),
-                ),
-                (
-                    _("Expected hire per ship-year"),
-                    result.per_ship_year_usd,
-                    dollars_of(tugs.TARIFF_YEAR),
-                ),
-            ],
-            _(
-                "From casualties of 2006 to 2010. Type, cause and region are separate splits of "
-                "them: never multiply their shares."
-            ),
-        ),
+        *_listed(_("For this ship"), own, note),
         _split(_("By ship type"), _("Ship type"), result.by_ship_type or [], SHIP_TYPES),
         _split(_("By cause"), _("Cause"), result.by_cause or [], CAUSES),
         _split(_("By sea region"), _("Sea region"), result.by_zone or [], ZONES),
@@ -236,30 +221,17 @@ def _chances(result: TowingResult) -> list[Block]:
 
 
 def _split(title: str, heading: str, chances: list[TowChance], labels: Mapping[str, str]) -> Table:
-    counted = (_("Casualties"), _("Tows"))
-    shares = (_("Towed"), _("95% from"), _("95% to"))
-    return Table(
-        title=title,
-        columns=[
-            Column(heading=heading),
-            *(Column(heading=name, group=_("Observed")) for name in counted),
-            *(Column(heading=name, unit="%", group=_("Observed")) for name in shares),
-            Column(
-                heading=_("This hire per casualty"),
-                unit=dollars_of(tugs.TARIFF_YEAR),
-                group=_("Modelled"),
-            ),
-        ],
-        rows=[
-            [
-                _(labels[one.key]),
-                one.casualties,
-                one.tows,
-                *(100 * share for share in (one.p_tow, one.p_tow_lo95, one.p_tow_hi95)),
-                one.per_casualty_usd,
-            ]
-            for one in chances
-        ],
-        is_sortable=True,
-        is_folded=True,
-    )
+    observed, usd = _("Observed"), dollars_of(tugs.TARIFF_YEAR)
+
+    def row(one: TowChance) -> list[Entry]:
+        return [
+            (heading, _(labels[one.key])),
+            (_("Casualties"), one.casualties, "", observed),
+            (_("Tows"), one.tows, "", observed),
+            (_("Towed"), 100 * one.p_tow, "%", observed),
+            (_("95% from"), 100 * one.p_tow_lo95, "%", observed),
+            (_("95% to"), 100 * one.p_tow_hi95, "%", observed),
+            (_("This hire per casualty"), one.per_casualty_usd, usd, _("Modelled")),
+        ]
+
+    return table_of(title, map(row, chances), is_sortable=True, is_folded=True)

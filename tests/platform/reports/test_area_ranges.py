@@ -1,6 +1,6 @@
 import pytest
 
-from ecomarpol.estimators.risk.area.contents import Nearby
+from ecomarpol.estimators.risk.area_report import Nearby
 from ecomarpol.gis_layers.layers.catalogue import bundled_catalogue
 from ecomarpol.platform.reports.presenters.area_report import _value
 

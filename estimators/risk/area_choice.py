@@ -153,17 +153,13 @@ def _site(text: str) -> tuple[str, shapely.Geometry]:
     found = found or [site for site in sites if wanted and any(wanted in key for key in site.keys)]
     if not found:
         hint = suggestion(text, (site.name for site in sites[:5000]))
-        raise InvalidInput(
-            _("No protected site is called {given}.{hint}", given=quoted(text), hint=hint),
-            field="site",
-        )
+        message = _("No protected site is called {given}.{hint}", given=quoted(text), hint=hint)
+        raise InvalidInput(message, field="site")
     found = [site for site in found if shapely.get_dimensions(site.shape) == 2] or found
     if len(found) > 1:
         listed = parted(f"{site.name} ({site.address})" for site in found[:6])
-        raise InvalidInput(
-            _("It could be {listed}. Give what stands in the brackets.", listed=listed),
-            field="site",
-        )
+        message = _("It could be {listed}. Give what stands in the brackets.", listed=listed)
+        raise InvalidInput(message, field="site")
     return found[0].name, found[0].shape
 
 
@@ -180,6 +176,3 @@ def _sites(data: LayerData) -> list[_Site]:
         )
         for at, names, shape in rows
     ]
-
-
-MOST_PERIMETER_DEG = MAX_PERIMETER_DEG  # SHIM
