@@ -5,7 +5,7 @@ lists, can be the nearest to those. For the other points it tells which cells of
 """
 
 import math
-from functools import cache
+from functools import cache, lru_cache
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -85,9 +85,9 @@ class Shore:
         near = chord_m < _FAR_M
         if near.any():
             result_nm[near] = self._to_nearest_piece_m(points_m[near]) / M_PER_NM
-        far = np.isfinite(chord_m) & ~near
-        shore_lon, shore_lat = from_cartesian_m(self.start_m[vertex[far]])
-        result_nm[far] = distance_nm(lon[far], lat[far], shore_lon, shore_lat)
+        if (far := np.isfinite(chord_m) & ~near).any():
+            shore_lon, shore_lat = from_cartesian_m(self.start_m[vertex[far]])
+            result_nm[far] = distance_nm(lon[far], lat[far], shore_lon, shore_lat)
         return np.where(result_nm <= limit_nm, result_nm, np.inf)
 
     def _to_nearest_piece_m(self, points_m: Floats, count: int = 8) -> Floats:
@@ -116,8 +116,9 @@ def _outer_shore() -> Shore:
     return Shore(np.cumsum(land.coast_index().outer_edge_steps, axis=0))
 
 
-def _cells_in_sight(squares: Ints, reach_nm: float) -> Mask:
-    lon, lat = land.centre_of(np.unique(squares), land.SQUARE_DEG)
+@lru_cache(maxsize=32)  # a ship's next points mostly lie in the same squares
+def _cells_in_sight(squares: bytes, reach_nm: float) -> Mask:
+    lon, lat = land.centre_of(np.frombuffer(squares, np.int32), land.SQUARE_DEG)
     half_deg, reach_deg = land.SQUARE_DEG / 2, reach_nm / _SHORTEST_DEGREE_NM
     pad_lat = half_deg + reach_deg
     pad_lon = half_deg + reach_deg / np.cos(np.radians(np.minimum(np.abs(lat) + pad_lat, 89)))
@@ -165,7 +166,7 @@ def distance_to_land_nm(lon: ArrayLike, lat: ArrayLike, *, limit_nm: float = mat
     if is_open.any() and limit_nm * M_PER_NM >= land.OPEN_M:
         searches.append((_outer_shore(), is_open))
     if not is_open.all():
-        cells = _cells_in_sight(square[~is_open], min(limit_nm, _COASTAL_NM))
+        cells = _cells_in_sight(np.unique(square[~is_open]).tobytes(), min(limit_nm, _COASTAL_NM))
         searches.append((_shore_of(cells, is_regional=limit_nm <= _MAX_REGIONAL_NM), ~is_open))
     for shore, is_chosen in searches:
         # Neighbours share their way through the tree.

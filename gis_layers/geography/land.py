@@ -157,12 +157,14 @@ def _cell_index(cell: int) -> shapely.STRtree:
     return shapely.STRtree(_cell_polygons(cell))
 
 
+def land_indexes(*edges: ArrayLike) -> list[shapely.STRtree]:
+    """Return the polygons of each cell in `land_cells` of the same edges."""
+    return [_cell_index(cell) for cell in np.flatnonzero(land_cells(*edges)).tolist()]
+
+
 def land_in_box(box: shapely.Geometry, resolution: Resolution = "detailed") -> Geometries:
     """Return the polygons whose bounds meet a box."""
-    if resolution == "detailed":
-        indexes = [_cell_index(cell) for cell in np.flatnonzero(land_cells(*box.bounds)).tolist()]
-    else:
-        indexes = [land_index(resolution)]
+    indexes = land_indexes(*box.bounds) if resolution == "detailed" else [land_index(resolution)]
     return np.concatenate([np.empty(0, object), *(i.geometries[i.query(box)] for i in indexes)])
 
 

@@ -8,7 +8,7 @@ import shapely
 from scipy.spatial import KDTree
 
 from ecomarpol.common.arrays import Floats, Ints, Mask
-from ecomarpol.gis_layers.geography.land import land_in_box
+from ecomarpol.gis_layers.geography.land import land_in_box, land_indexes
 
 Box = tuple[float, float, float, float]
 
@@ -23,11 +23,11 @@ def turns_onto_map(west: float, east: float) -> range:
 
 def has_land(west: Floats, south: Floats, east: Floats, north: Floats) -> Mask:
     """Tell which boxes hold any land."""
-    found = np.zeros(len(west), bool)
+    found, indexes = np.zeros(len(west), bool), land_indexes(west, south, east, north)
     for turn in turns_onto_map(west.min(), east.max()):
         boxes = shapely.box(west - turn, south, east - turn, north)
-        near = land_in_box(shapely.box(*shapely.total_bounds(boxes)))
-        found[shapely.STRtree(near).query(boxes, "intersects")[0]] = True
+        for index in indexes:
+            found[index.query(boxes, "intersects")[0]] = True
     return found
 
 

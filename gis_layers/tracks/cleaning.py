@@ -15,7 +15,7 @@ MAX_SPEED_KN = 60.0
 SLACK_NM = 0.1
 _LOOK_BACK_RUNS = 8
 _MAX_JUMPS = 500_000
-_DOUBT = 10
+_TRUST_FACTOR = 10
 """How many times more fixes it takes to outweigh a stretch that there is reason to believe."""
 
 
@@ -137,11 +137,11 @@ def believed_runs(time_s: Floats, lon: Floats, lat: Floats, jumps: Ints) -> tupl
     weights = sizes.tolist()
     # Spoofing can outlast the genuine fixes, but a log that begins and ends in agreement is there.
     if len(sizes) > 2 and min(sizes[0], sizes[-1]) > 1 and _reaches(ends[0], starts[-1]):
-        weights[0] *= _DOUBT
-        weights[-1] *= _DOUBT
+        weights[0] *= _TRUST_FACTOR
+        weights[-1] *= _TRUST_FACTOR
     chain = _heaviest_chain(starts, ends, weights)
 
-    is_kept = (sizes > 1) & (sizes * _DOUBT >= sizes[chain].sum())
+    is_kept = (sizes > 1) & (sizes * _TRUST_FACTOR >= sizes[chain].sum())
     is_kept[chain[0] : chain[-1]] = False
     is_kept[chain] = True
     return sizes, is_kept
@@ -159,7 +159,7 @@ def _silences_beside_spikes(time_s: Floats, lon: Floats, lat: Floats, jumps: Int
         around_nm = distance_nm(lon[before], lat[before], lon[after], lat[after])
         through_nm = distance_nm(lon[legs], lat[legs], lon[legs + 1], lat[legs + 1])
         is_detour = (around_nm <= _reach_nm(jump_s + leg_s)) & (around_nm < through_nm)
-        found.append(legs[(leg_s > _DOUBT * jump_s) & is_detour])
+        found.append(legs[(leg_s > _TRUST_FACTOR * jump_s) & is_detour])
     return np.concatenate(found)
 
 

@@ -19,6 +19,7 @@ READ = dict.fromkeys(LEBANON + ELBA, ("uo", "vo", "lon", "lat")) | dict.fromkeys
     [WORLD, BLACK_SEA], ("ugos", "vgos", "longitude", "latitude")
 )
 REFUSED = {
+    "Arctic20_1to5Feb_2016.nc": "curvilinear",
     WIND: "U10M is wind, not a sea current",
     "dt_med_allsat_phy_l4_20160515_20190101.nc": "no current velocities.*It has: adt, sla",
 }
@@ -64,7 +65,7 @@ def test_file_is_stored_as_netcdf4_reads_it(store, folder, name):
 
 
 @pytest.mark.parametrize(("name", "reason"), REFUSED.items())
-def test_file_without_a_current_is_refused(store, folder, name, reason):
+def test_file_without_a_usable_current_is_refused(store, folder, name, reason):
     with pytest.raises(InvalidInput, match=f"{name}: .*{reason}"):
         import_currents(store, [folder / name], {})
     assert list(store.view()) == [BUNDLED_ID]

@@ -5,6 +5,7 @@ from pyproj import Geod
 
 from ecomarpol.gis_layers.bundled import DATA_DIR
 from ecomarpol.gis_layers.geography import land
+from ecomarpol.gis_layers.geography.landfall import has_land
 
 PLACES = {
     "Athens": (23.73, 37.98, True),
@@ -81,3 +82,9 @@ def test_index_of_another_format_is_refused(tmp_path, monkeypatch):
     monkeypatch.setattr(land, "INDEX_PATH", path)
     with pytest.raises(RuntimeError, match="out of date"):
         land.coast_index.__wrapped__()
+
+
+def test_boxes_find_land_past_180_degrees():
+    # Taveuni, in Fiji, lies astride 180° at 16.8° S. Ten degrees north of it is open sea.
+    west, south = np.array([179.9, 180.02, -180.1, 180.02]), np.array([-16.9] * 3 + [-6.9])
+    assert has_land(west, south, west + 0.05, south + 0.1).tolist() == [True] * 3 + [False]
