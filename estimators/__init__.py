@@ -17,17 +17,59 @@ if TYPE_CHECKING:
     from ecomarpol.estimators.footprint.air.phases import PHASES, Phase
     from ecomarpol.estimators.footprint.inventory.build import build_inventory
     from ecomarpol.estimators.footprint.inventory.geopackage import write_geopackage
+    from ecomarpol.estimators.footprint.inventory.model import Inventory, InventoryOptions
     from ecomarpol.estimators.footprint.inventory.netcdf import write_netcdf
-    from ecomarpol.estimators.footprint.inventory.options import InventoryOptions
-    from ecomarpol.estimators.footprint.inventory.results import Inventory
     from ecomarpol.estimators.footprint.loads import LOADS, QUANTITIES
-    from ecomarpol.estimators.footprint.voyage.footprint import VoyageResult, leg_tables, voyage_footprint
+    from ecomarpol.estimators.footprint.voyage.footprint import (
+        VoyageResult,
+        leg_tables,
+        voyage_footprint,
+    )
     from ecomarpol.estimators.footprint.voyage.legs import LegTable
     from ecomarpol.estimators.registry import ESTIMATORS
 else:
     __getattr__ = on_first_use(  # untranslated
         __name__,
-        {'core.estimator': ['Estimator', 'validate'], 'core.estimate': ['Assumption', 'Estimate'], 'core.loads': ['Load', 'Quantity'], 'core.ship.classes': ['ShipType', 'ship_types'], 'core.ship.description': ['Ship'], 'footprint.air.phases': ['PHASES', 'Phase'], 'footprint.inventory.build': ['build_inventory'], 'footprint.inventory.geopackage': ['write_geopackage'], 'footprint.inventory.netcdf': ['write_netcdf'], 'footprint.inventory.options': ['InventoryOptions'], 'footprint.inventory.results': ['Inventory'], 'footprint.loads': ['LOADS', 'QUANTITIES'], 'footprint.voyage.footprint': ['VoyageResult', 'leg_tables', 'voyage_footprint'], 'footprint.voyage.legs': ['LegTable'], 'registry': ['ESTIMATORS']},
+        {
+            "core.estimator": ["Estimator", "validate"],
+            "core.estimate": ["Assumption", "Estimate"],
+            "core.loads": ["Load", "Quantity"],
+            "core.ship.classes": ["ShipType", "ship_types"],
+            "core.ship.description": ["Ship"],
+            "footprint.air.phases": ["PHASES", "Phase"],
+            "footprint.inventory.build": ["build_inventory"],
+            "footprint.inventory.geopackage": ["write_geopackage"],
+            "footprint.inventory.netcdf": ["write_netcdf"],
+            "footprint.inventory.model": ["Inventory", "InventoryOptions"],
+            "footprint.loads": ["LOADS", "QUANTITIES"],
+            "footprint.voyage.footprint": ["VoyageResult", "leg_tables", "voyage_footprint"],
+            "footprint.voyage.legs": ["LegTable"],
+            "registry": ["ESTIMATORS"],
+        },
     )
 
-__all__ = ['Assumption', 'Estimate', 'Estimator', 'Load', 'Quantity', 'ShipType', 'ship_types', 'Ship', 'PHASES', 'Phase', 'build_inventory', 'write_geopackage', 'write_netcdf', 'InventoryOptions', 'Inventory', 'LOADS', 'QUANTITIES', 'VoyageResult', 'leg_tables', 'voyage_footprint', 'LegTable', 'ESTIMATORS', 'validate']
+__all__ = [
+    "ESTIMATORS",
+    "LOADS",
+    "PHASES",
+    "QUANTITIES",
+    "Assumption",
+    "Estimate",
+    "Estimator",
+    "Inventory",
+    "InventoryOptions",
+    "LegTable",
+    "Load",
+    "Phase",
+    "Quantity",
+    "Ship",
+    "ShipType",
+    "VoyageResult",
+    "build_inventory",
+    "leg_tables",
+    "ship_types",
+    "validate",
+    "voyage_footprint",
+    "write_geopackage",
+    "write_netcdf",
+]

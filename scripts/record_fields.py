@@ -20,7 +20,7 @@ from ecomarpol.estimators import (
     Ship,
     VoyageResult,
 )
-from ecomarpol.estimators.footprint.inventory.results import KEYS, InventoryResult
+from ecomarpol.estimators.footprint.inventory.model import KEYS, InventoryResult
 
 LIST = Path(__file__).parents[1] / "tests" / "promised_fields.txt"
 _HEADER = "# Written by scripts/record_fields.py, which explains it. It may only grow.\n"

@@ -12,13 +12,12 @@ from typing import Any
 
 from ecomarpol.common.arrays import Floats, Ints
 from ecomarpol.common.units import S_PER_DAY
-from ecomarpol.estimators.core.loads import AIR_LOADS
+from ecomarpol.estimators.core.loads import AIR_LOADS, Source
 from ecomarpol.estimators.core.notes import Notes
 from ecomarpol.estimators.core.ranges import Range, RangedResult, with_ranges
 from ecomarpol.estimators.core.ship.description import Ship
 from ecomarpol.estimators.footprint import discharges
-from ecomarpol.estimators.footprint.along_track.air import AirLegs
-from ecomarpol.gis_layers.connectors.sources import Source
+from ecomarpol.estimators.footprint.air_legs import AirLegs
 
 _MODULES = pkgutil.iter_modules(discharges.__path__, f"{discharges.__name__}.")
 SOURCES: list[Source] = sorted(

@@ -15,12 +15,9 @@ from ecomarpol.estimators.core.ship.description import Ship
 from ecomarpol.estimators.core.ship.typical import doubts_about, sea_speed_kn
 from ecomarpol.estimators.footprint.air.machinery import Machinery
 from ecomarpol.estimators.footprint.air.model import AirModel
-from ecomarpol.estimators.footprint.air.mrv import mrv_warnings
-from ecomarpol.estimators.footprint.air.phases import PHASES, Phase
-from ecomarpol.estimators.footprint.air.results import AirResult
-from ecomarpol.estimators.footprint.air.rules import Rules
-from ecomarpol.estimators.footprint.air.totals import AirTotals
-from ecomarpol.estimators.footprint.along_track.air import AirAlongTrack
+from ecomarpol.estimators.footprint.air.phases import PHASES, Phase, Rules
+from ecomarpol.estimators.footprint.air.totals import AirResult, AirTotals, mrv_warnings
+from ecomarpol.estimators.footprint.air_legs import AirAlongTrack
 from ecomarpol.estimators.footprint.routes.air import route_air
 from ecomarpol.estimators.footprint.routes.description import Route
 from ecomarpol.estimators.footprint.routes.results import RouteAirResult

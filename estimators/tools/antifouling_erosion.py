@@ -10,11 +10,10 @@ from ecomarpol.estimators.core.inputs import field
 from ecomarpol.estimators.core.notes import Notes
 from ecomarpol.estimators.core.ranges import with_ranges
 from ecomarpol.estimators.core.ship import fields
-from ecomarpol.estimators.footprint.along_track.inline import InlineTrack
-from ecomarpol.estimators.footprint.along_track.planned import VoyageInputs
-from ecomarpol.estimators.footprint.along_track.wear import wear_speed
 from ecomarpol.estimators.footprint.discharges import paint
 from ecomarpol.estimators.footprint.discharges.paint import ErosionResult, Paint, Wear
+from ecomarpol.estimators.footprint.voyage_inputs import InlineTrack, VoyageInputs
+from ecomarpol.estimators.footprint.wear_speed import wear_speed
 from ecomarpol.gis_layers.tracks.track import Track
 
 

@@ -13,9 +13,9 @@ from ecomarpol.estimators.core.inputs import Inputs, field
 from ecomarpol.estimators.core.notes import Notes
 from ecomarpol.estimators.core.ranges import with_ranges
 from ecomarpol.estimators.core.ship import fields
-from ecomarpol.estimators.footprint.along_track.planned import VoyageInputs
 from ecomarpol.estimators.footprint.discharges import biocide
 from ecomarpol.estimators.footprint.discharges.biocide import BiocideResult
+from ecomarpol.estimators.footprint.voyage_inputs import VoyageInputs
 from ecomarpol.estimators.methods.biocides import released_ug_cm2
 from ecomarpol.gis_layers import Track
 

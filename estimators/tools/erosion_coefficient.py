@@ -14,7 +14,7 @@ from ecomarpol.estimators.core.inputs import field
 from ecomarpol.estimators.core.notes import Notes
 from ecomarpol.estimators.core.ship import fields, typical
 from ecomarpol.estimators.core.wording import duration_text, rounded
-from ecomarpol.estimators.footprint.along_track.inline import InlineTrack
+from ecomarpol.estimators.footprint.voyage_inputs import InlineTrack
 from ecomarpol.estimators.methods import paint
 from ecomarpol.gis_layers import Track
 
@@ -135,7 +135,7 @@ def _from_readings(
     inputs: ErosionCoefficientInputs, track: Track | None, notes: Notes
 ) -> ErosionCoefficientResult:
     # Imported late: it brings the currents, and SciPy, which a polishing rate does not need.
-    from ecomarpol.estimators.footprint.along_track.wear import wear_speed
+    from ecomarpol.estimators.footprint.wear_speed import wear_speed
 
     start_mm, end_mm = inputs.thickness_start_mm, inputs.thickness_end_mm
     if start_mm is None or end_mm is None or track is None:

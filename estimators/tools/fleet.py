@@ -17,10 +17,10 @@ from ecomarpol.estimators.core.inputs import field
 from ecomarpol.estimators.core.notes import Notes
 from ecomarpol.estimators.footprint.fleet import example
 from ecomarpol.estimators.footprint.fleet.estimate import fleet_result
-from ecomarpol.estimators.footprint.fleet.notes import FleetNotes
-from ecomarpol.estimators.footprint.fleet.results import FleetResult
+from ecomarpol.estimators.footprint.fleet.remarks import FleetNotes
 from ecomarpol.estimators.footprint.fleet.rows import FleetRows
 from ecomarpol.estimators.footprint.fleet.table import MOST_ROWS, Origin, read_fleet
+from ecomarpol.estimators.footprint.fleet.totals import FleetResult
 from ecomarpol.estimators.footprint.fleet.voyage import Voyage
 from ecomarpol.gis_layers import Track
 
@@ -72,7 +72,10 @@ def _compute(inputs: FleetInputs, _track: Track | None, notes: Notes) -> FleetRe
     gathered = FleetNotes.beside(notes)
     with _collector_paused():
         result = fleet_result(
-            FleetRows(inputs.rows, inputs.origin), gathered, with_rules=inputs.with_rules, with_discharges=inputs.with_discharges
+            FleetRows(inputs.rows, inputs.origin),
+            gathered,
+            with_rules=inputs.with_rules,
+            with_discharges=inputs.with_discharges,
         )
     gathered.write_to(notes)
     return result

@@ -14,16 +14,15 @@ from ecomarpol.estimators.core.ship import fields, typical
 from ecomarpol.estimators.core.ship.description import Ship
 from ecomarpol.estimators.footprint.air.machinery import Machinery
 from ecomarpol.estimators.footprint.air.model import AirModel
-from ecomarpol.estimators.footprint.air.phases import PHASES
-from ecomarpol.estimators.footprint.air.rules import Rules
-from ecomarpol.estimators.footprint.along_track.air import AirAlongTrack
-from ecomarpol.estimators.footprint.along_track.planned import VoyageInputs
+from ecomarpol.estimators.footprint.air.phases import PHASES, Rules
+from ecomarpol.estimators.footprint.air_legs import AirAlongTrack
 from ecomarpol.estimators.footprint.discharges.scrubber import (
     MODES,
     ScrubberResult,
     mode_of,
     scrubber_water,
 )
+from ecomarpol.estimators.footprint.voyage_inputs import VoyageInputs
 from ecomarpol.estimators.methods.air_emissions import PHASE_CODES
 from ecomarpol.gis_layers import Track
 

@@ -7,9 +7,9 @@ from pydantic import field_validator
 from ecomarpol.estimators.core.estimator import Estimator
 from ecomarpol.estimators.core.inputs import choice
 from ecomarpol.estimators.core.ship import fields
-from ecomarpol.estimators.footprint.along_track.planned import VoyageInputs
 from ecomarpol.estimators.footprint.discharges import stern_tube
 from ecomarpol.estimators.footprint.discharges.stern_tube import SternTubeResult, leakage_type
+from ecomarpol.estimators.footprint.voyage_inputs import VoyageInputs
 from ecomarpol.estimators.tables import table
 
 _TYPES = {row["ship_type"]: row["label"] for row in table("stern_tube")}

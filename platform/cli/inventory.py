@@ -14,7 +14,7 @@ from ecomarpol.platform.cli.options import PATH, json_option, layers_option
 from ecomarpol.platform.cli.terminal import print_json, printable, progress_bar
 
 if TYPE_CHECKING:
-    from ecomarpol.estimators.footprint.inventory.results import Inventory
+    from ecomarpol.estimators.footprint.inventory.model import Inventory
 
 
 _FOLDER = click.Path(path_type=Path, exists=True, file_okay=False)
@@ -75,7 +75,7 @@ def inventory(
     """
     from ecomarpol.estimators import validate
     from ecomarpol.estimators.footprint.inventory.build import build_inventory
-    from ecomarpol.estimators.footprint.inventory.options import InventoryOptions
+    from ecomarpol.estimators.footprint.inventory.model import InventoryOptions
     from ecomarpol.platform.cli import out_files, reports
     from ecomarpol.platform.reports.inventory import inventory_report
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from ecomarpol.common.language import N_, _
 from ecomarpol.estimators import PHASES, Assumption
 from ecomarpol.estimators.core.loads import AIR_LOADS, Load, held
-from ecomarpol.estimators.footprint.air.results import AirResult
+from ecomarpol.estimators.footprint.air.totals import AirResult
 from ecomarpol.platform.reports.model import Cell, Column, Figure, Table
 from ecomarpol.platform.reports.wording import handy_unit
 

@@ -6,15 +6,15 @@ from typing import Any
 from ecomarpol.common.language import N_, _, format_number
 from ecomarpol.estimators import ship_types
 from ecomarpol.estimators.footprint.fleet import example
-from ecomarpol.estimators.footprint.fleet.columns import (
+from ecomarpol.estimators.footprint.fleet.table import (
     COLUMNS,
+    MOST_ROWS,
     NUMERIC,
     REQUIRED,
     described,
     heading,
     typed_choices,
 )
-from ecomarpol.estimators.footprint.fleet.table import MOST_ROWS
 from ecomarpol.platform.reports.spreadsheets import local_csv
 
 _INTRODUCTION = N_(

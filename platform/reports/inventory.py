@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from ecomarpol.common.language import _, ngettext
 from ecomarpol.estimators import Assumption, Ship
-from ecomarpol.estimators.footprint.inventory.results import (
+from ecomarpol.estimators.footprint.inventory.model import (
     EXPOSURE,
     Inventory,
     InventoryResult,

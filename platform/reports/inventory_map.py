@@ -5,7 +5,7 @@ import shapely
 from shapely.geometry import mapping
 
 from ecomarpol.common.language import _
-from ecomarpol.estimators.footprint.inventory.results import MEASURES, Grid
+from ecomarpol.estimators.footprint.inventory.model import MEASURES, Grid
 from ecomarpol.platform.reports.cell_classes import amount_text, cell_classes, class_numbers
 from ecomarpol.platform.reports.model import Map, Swatch
 

@@ -12,9 +12,9 @@ from hypothesis import strategies as st
 from ecomarpol.common.errors import InvalidFields, InvalidInput, TooLarge
 from ecomarpol.estimators import ESTIMATORS, Ship, ship_types, validate
 from ecomarpol.estimators.core.ship.engines import ENGINES, fuels_for
-from ecomarpol.estimators.footprint.air.results import TimedEmissions
-from ecomarpol.estimators.footprint.fleet.checking import RowChecker
+from ecomarpol.estimators.footprint.air.totals import TimedEmissions
 from ecomarpol.estimators.footprint.fleet.ports import MOST_ROUTES
+from ecomarpol.estimators.footprint.fleet.rows import RowChecker
 from ecomarpol.estimators.footprint.fleet.voyage import Voyage
 from ecomarpol.estimators.tools import fleet as fleet_tool
 

@@ -9,7 +9,7 @@ import pytest
 from ecomarpol.common.errors import InvalidFields
 from ecomarpol.estimators import ESTIMATORS, Estimate, VoyageResult, voyage_footprint
 from ecomarpol.estimators.core.ship.description import Ship
-from ecomarpol.estimators.footprint.air.mrv import is_far_from_mrv, mrv_warning, mrv_warnings
+from ecomarpol.estimators.footprint.air.totals import is_far_from_mrv, mrv_warning, mrv_warnings
 from ecomarpol.estimators.footprint.carbon_rules import CII_TYPES, panel_of_air, rules_panel
 from ecomarpol.estimators.footprint.rules.scope import eu_scope
 from ecomarpol.estimators.tables import table

@@ -8,18 +8,22 @@ import numpy as np
 
 from ecomarpol.common.arrays import Floats, Ints, Mask, groups
 from ecomarpol.estimators.core.notes import Notes
-from ecomarpol.estimators.footprint.air.columns import Kinds, Members, one_if_alike
-from ecomarpol.estimators.footprint.air.exhaust import PILOT_FUEL, Exhaust
-from ecomarpol.estimators.footprint.air.factors import (
+from ecomarpol.estimators.footprint.air.exhaust import (
+    PILOT_FUEL,
     Engine,
     EngineFactors,
+    Exhaust,
     FuelChoice,
     choose_fuel,
 )
-from ecomarpol.estimators.footprint.air.machinery import Machinery
-from ecomarpol.estimators.footprint.air.phases import Phase
-from ecomarpol.estimators.footprint.air.plant import Plant
-from ecomarpol.estimators.footprint.air.rules import Rules
+from ecomarpol.estimators.footprint.air.machinery import (
+    Kinds,
+    Machinery,
+    Members,
+    Plant,
+    one_if_alike,
+)
+from ecomarpol.estimators.footprint.air.phases import Phase, Rules
 from ecomarpol.estimators.methods.air_emissions import Values, demanded_load, running_load
 
 _THE_ONE_SHIP = slice(None)

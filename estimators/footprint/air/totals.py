@@ -1,16 +1,44 @@
-"""Adding up a ship's operations, by engine and by phase."""
+"""What an estimate of air emissions holds: its sums, and a check of them against EU MRV."""
 
 from collections import defaultdict
-from typing import NamedTuple
+from functools import cache
+from typing import TYPE_CHECKING, NamedTuple
 
-from ecomarpol.common.arrays import Mask
+import numpy as np
+from numpy.typing import ArrayLike
+from pydantic import Field, create_model
+
+from ecomarpol.common.arrays import Floats, Mask
 from ecomarpol.common.language import N_, _
-from ecomarpol.estimators.core.wording import duration_text
-from ecomarpol.estimators.footprint.air.factors import FuelChoice
+from ecomarpol.estimators.core.estimate import Result
+from ecomarpol.estimators.core.loads import AIR_LOADS
+from ecomarpol.estimators.core.ship.description import Ship
+from ecomarpol.estimators.core.ship.typical import LNG_CARRIER_FROM_M3, gt_per_size
+from ecomarpol.estimators.core.wording import duration_text, rounded
+from ecomarpol.estimators.footprint.air.exhaust import FuelChoice
 from ecomarpol.estimators.footprint.air.model import EngineRun, Operation
 from ecomarpol.estimators.footprint.air.phases import PHASES
-from ecomarpol.estimators.footprint.air.results import AirResult, Emissions, TimedEmissions
+from ecomarpol.estimators.tables import one_row, rows
 
+if TYPE_CHECKING:
+
+    class Emissions(Result):
+        def __getattr__(self, key: str) -> float: ...
+
+else:
+    # A load is None only in a result that was stored before the load was added.
+    _LOADS = {
+        one.key: (float, Field(default_factory=lambda: None, title=one.english_label))
+        for one in AIR_LOADS
+    }
+    Emissions = create_model(
+        "Emissions",
+        __base__=Result,
+        __module__=__name__,
+        __doc__="SOx is as SO2. CO2e holds CO2, methane and N2O, and no black carbon.",
+        energy_kwh=(float, Field(0, title=N_("Energy"))),
+        **_LOADS,
+    )
 _UNITS = ("main", "aux", "boiler")
 _CAPPED = N_(
     "For {hours} the speed takes more power than the main engine has, so its load was capped. "
@@ -31,6 +59,31 @@ _LESS_SULPHUR = N_(
     "For {hours} {burnt} would be over the sulphur limit of {limit:g}%, so {burnt} with less "
     "sulphur was burnt instead."
 )
+_FAR = 2.0  # one passage strays further than a yearly mean does
+_LEAST_NM = 1.0
+_LOW_FROM_GT = 10_000  # a band holds all sizes from 5,000 GT, so small ships lie under it anyway
+
+
+class TimedEmissions(Emissions):
+    hours: float = 0
+    distance_nm: float = 0
+
+
+class AirResult(TimedEmissions):
+    fuel_main_kg: float
+    fuel_aux_kg: float
+    fuel_boiler_kg: float
+    energy_main_kwh: float
+    energy_aux_kwh: float
+    energy_boiler_kwh: float
+    shore_kwh: float = Field(description="Drawn from the grid, whose emissions are not counted")
+    low_load_hours: float = Field(description="Under way, with the main engine counted as off")
+    capped_load_hours: float = Field(description="Faster than the main engine could drive the ship")
+    fuel_by_type_kg: dict[str, float]
+    by_engine: dict[str, Emissions] = Field(description="`main`, `aux` and `boiler`")
+    by_phase: dict[str, TimedEmissions] = Field(
+        description="`berth`, `anchor`, `manoeuvring` and `sea`"
+    )
 
 
 class _Warning(NamedTuple):
@@ -130,3 +183,67 @@ def _fuel_warning(fuel: FuelChoice, limit_pct: float) -> _Warning | None:
         message = _LESS_SULPHUR if fuel.burnt == fuel.entered else _SWITCHED
         return _Warning(message, limit_pct, fuel.burnt, fuel.entered)
     return None
+
+
+def is_far_from_mrv(
+    ship_type: ArrayLike, size: ArrayLike, co2_kg: ArrayLike, distance_nm: ArrayLike
+) -> Mask:
+    """Tell which voyages are under half the 5th percentile of their type, or over twice the 95th.
+
+    Each argument is one value or an array. Give the CO2 and the distance at sea: a long stay in
+    port would swell the CO2 of each mile. A ship under 10,000 GT is never too low.
+    """
+    size, co2_kg, distance_nm = (np.asarray(one, float) for one in (size, co2_kg, distance_nm))
+    types = np.asarray(ship_type)
+    is_far = np.zeros(np.broadcast(types, size, co2_kg, distance_nm).shape, bool)
+    for kind in set(types.ravel().tolist()):
+        if _bands_kg_nm(kind):
+            low, high = _band_kg_nm(kind, size)
+            is_low = (co2_kg < distance_nm * low / _FAR) & (
+                size * gt_per_size(kind) >= _LOW_FROM_GT
+            )
+            is_far |= (types == kind) & (is_low | (co2_kg > distance_nm * high * _FAR))
+    return is_far & (distance_nm >= _LEAST_NM)
+
+
+def mrv_warning(ship_type: str, size: float, co2_kg: float, distance_nm: float) -> str | None:
+    """Return a warning for a voyage that `is_far_from_mrv`."""
+    if not is_far_from_mrv(ship_type, size, co2_kg, distance_nm):
+        return None
+    low, high = map(float, _band_kg_nm(ship_type, np.asarray(size)))
+    kg_nm = co2_kg / distance_nm
+    if kg_nm > high:
+        text = N_(
+            "At sea this estimate gives {kg} kg of CO2 a mile, far above the {low} to {high} kg "
+            "that nine in ten ships of this type reported under EU MRV in 2019."
+        )
+    else:
+        text = N_(
+            "At sea this estimate gives {kg} kg of CO2 a mile, far below the {low} to {high} kg "
+            "that nine in ten ships of this type reported under EU MRV in 2019."
+        )
+    advice = _("Check the speed, the main engine power and the design speed.")
+    return f"{_(text, kg=rounded(kg_nm), low=rounded(low), high=rounded(high))} {advice}"
+
+
+def mrv_warnings(ship: Ship, air: AirResult) -> list[str]:
+    """Return the warning, if any, that an estimate calls for."""
+    sea = air.by_phase["sea"]
+    warning = mrv_warning(ship.ship_type, ship.size, sea.co2_kg, sea.distance_nm)
+    return [warning] if warning else []
+
+
+def _band_kg_nm(ship_type: str, size: Floats) -> tuple[Floats, Floats]:
+    """Gas tankers have two bands, of which the last is that of LNG carriers."""
+    bands = np.asarray(_bands_kg_nm(ship_type))
+    band = bands[np.where(size >= LNG_CARRIER_FROM_M3, -1, 0)]
+    return band[..., 0], band[..., 1]
+
+
+@cache
+def _bands_kg_nm(ship_type: str) -> list[list[float]]:
+    co2_per_fuel = float(one_row("fuels", fuel="HFO")["co2_t_per_t"])  # the main fuel of 2019
+    return [
+        [co2_per_fuel * float(row[f"fuel_kg_nm_{end}"]) for end in ("p05", "p95")]
+        for row in rows("mrv_2019_by_type", ship_type=ship_type)
+    ]

@@ -16,7 +16,7 @@ from ecomarpol.estimators.core.notes import Notes
 from ecomarpol.estimators.core.ranges import RangedResult
 from ecomarpol.estimators.core.ship import typical
 from ecomarpol.estimators.core.ship.description import Ship
-from ecomarpol.estimators.footprint.along_track.wear import WearSpeed
+from ecomarpol.estimators.footprint.wear_speed import WearSpeed
 from ecomarpol.estimators.methods.paint import eroded_kg, thickness_lost_m
 from ecomarpol.gis_layers.tracks.track import Legs, Track
 

@@ -12,19 +12,14 @@ from ecomarpol.common.arrays import Floats
 from ecomarpol.common.language import _, pgettext
 from ecomarpol.estimators.core.notes import Notes
 from ecomarpol.estimators.core.ship.typical import sea_speed_kn
-from ecomarpol.estimators.footprint.air.columns import Kinds, columns_of
-from ecomarpol.estimators.footprint.air.machinery import Machinery
+from ecomarpol.estimators.footprint.air.machinery import Kinds, Machinery, columns_of
 from ecomarpol.estimators.footprint.air.model import AirModel
-from ecomarpol.estimators.footprint.air.results import TimedEmissions
-from ecomarpol.estimators.footprint.air.totals import AirTotals
-from ecomarpol.estimators.footprint.fleet.carbon_rules import row_panels
-from ecomarpol.estimators.footprint.fleet.cautions import row_warnings
-from ecomarpol.estimators.footprint.fleet.distances import over_distances
-from ecomarpol.estimators.footprint.fleet.intervals import Intervals
+from ecomarpol.estimators.footprint.air.totals import AirTotals, TimedEmissions
+from ecomarpol.estimators.footprint.fleet.intervals import Intervals, over_distances
 from ecomarpol.estimators.footprint.fleet.ports import between_ports, find_passages
-from ecomarpol.estimators.footprint.fleet.results import FleetResult, VoyageEmissions
+from ecomarpol.estimators.footprint.fleet.remarks import row_panels, row_warnings
 from ecomarpol.estimators.footprint.fleet.rows import FleetRows, rows_text
-from ecomarpol.estimators.footprint.fleet.sums import RowSums
+from ecomarpol.estimators.footprint.fleet.totals import FleetResult, RowSums, VoyageEmissions
 from ecomarpol.estimators.footprint.fleet.voyage import Voyage
 from ecomarpol.estimators.footprint.loads import DISCHARGES
 from ecomarpol.estimators.footprint.routes.course import Passage

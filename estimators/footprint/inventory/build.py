@@ -14,20 +14,20 @@ from ecomarpol.estimators.core.estimate import Estimate
 from ecomarpol.estimators.core.notes import Notes
 from ecomarpol.estimators.footprint.inventory.exposure import noted_tanker_year
 from ecomarpol.estimators.footprint.inventory.footprints import sum_partition
-from ecomarpol.estimators.footprint.inventory.options import MAX_FILES, InventoryOptions
-from ecomarpol.estimators.footprint.inventory.register import Register, read_register
-from ecomarpol.estimators.footprint.inventory.remarks import common_warnings
-from ecomarpol.estimators.footprint.inventory.results import (
+from ecomarpol.estimators.footprint.inventory.model import (
     BASES,
     KEYS,
+    MAX_FILES,
     REASONS,
     AreaSubtotal,
     Inventory,
+    InventoryOptions,
     InventoryResult,
     Subtotal,
 )
+from ecomarpol.estimators.footprint.inventory.ships import Register, read_register
 from ecomarpol.estimators.footprint.inventory.splitting import Split, split_files
-from ecomarpol.estimators.footprint.inventory.sums import Sums, Table, named
+from ecomarpol.estimators.footprint.inventory.sums import Sums, Table, common_warnings, named
 from ecomarpol.estimators.footprint.inventory.workers import (
     Workers,
     cluster_workers,

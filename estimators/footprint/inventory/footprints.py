@@ -14,15 +14,20 @@ from ecomarpol.estimators.core.estimator import covered_s
 from ecomarpol.estimators.core.notes import Notes
 from ecomarpol.estimators.core.ship.classes import ship_type
 from ecomarpol.estimators.core.ship.description import Ship
-from ecomarpol.estimators.footprint.inventory import gridding, guessing
+from ecomarpol.estimators.footprint.inventory import gridding
 from ecomarpol.estimators.footprint.inventory.exposure import H_PER_YEAR, TANKERS, tanker_year
-from ecomarpol.estimators.footprint.inventory.register import registered
-from ecomarpol.estimators.footprint.inventory.results import (
+from ecomarpol.estimators.footprint.inventory.model import (
     BASES,
     Basis,
     CountedVessel,
     LeftOutVessel,
     Reason,
+)
+from ecomarpol.estimators.footprint.inventory.ships import (
+    guessed_ship,
+    is_no_ship,
+    registered,
+    why_not_guessed,
 )
 from ecomarpol.estimators.footprint.inventory.sums import Heading, Sums, named
 from ecomarpol.estimators.footprint.inventory.workspace import Workspace
@@ -61,13 +66,13 @@ def _of_vessel(traffic: Traffic, workspace: Workspace) -> Sums:
         return sums
 
     ship = registered(workspace.manifest.ships, vessel)
-    if ship is None and guessing.is_no_ship(vessel):
+    if ship is None and is_no_ship(vessel):
         return left_out("not_a_ship")
     try:
         track = cleaned_track([traffic.recording()], None, workspace.track_options, reading)
         if not (logged_h := covered_s(track, Notes("")) / S_PER_H):
             return left_out("no_track")
-        if ship is None and (reason := guessing.why_not_guessed(vessel)):
+        if ship is None and (reason := why_not_guessed(vessel)):
             return left_out(reason)
         sums = _footprint(track, vessel, ship, workspace.options.cell_deg)
     except NoTrack:
@@ -83,7 +88,7 @@ def _of_vessel(traffic: Traffic, workspace: Workspace) -> Sums:
 def _footprint(track: Track, vessel: Vessel, known: Ship | None, cell_deg: float) -> Sums:
     sums, notes = Sums(), Notes("inventory")
     basis: Basis
-    ship, basis = (known, "register") if known else guessing.guessed_ship(vessel, track, notes)
+    ship, basis = (known, "register") if known else guessed_ship(vessel, track, notes)
 
     def add_legs(table: LegTable) -> None:
         legs = table.legs

@@ -8,8 +8,7 @@ import numpy as np
 from ecomarpol.common.arrays import Floats, Ints, run_starts
 from ecomarpol.common.errors import TooLarge
 from ecomarpol.common.language import _
-from ecomarpol.estimators.footprint.inventory.options import MAX_CELLS
-from ecomarpol.estimators.footprint.inventory.results import KEYS, Grid
+from ecomarpol.estimators.footprint.inventory.model import KEYS, MAX_CELLS, Grid
 from ecomarpol.estimators.footprint.whereabouts.path import Path, read
 from ecomarpol.estimators.footprint.whereabouts.surroundings import sums_between
 from ecomarpol.gis_layers.tracks.track import Legs

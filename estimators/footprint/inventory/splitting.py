@@ -12,7 +12,7 @@ from ecomarpol.common.archives import Progress
 from ecomarpol.common.arrays import Ints, run_starts
 from ecomarpol.common.errors import InvalidInput, TooLarge
 from ecomarpol.common.language import N_, _
-from ecomarpol.estimators.footprint.inventory.results import InputFile
+from ecomarpol.estimators.footprint.inventory.model import InputFile
 from ecomarpol.estimators.footprint.inventory.workers import Workers
 from ecomarpol.estimators.footprint.inventory.workspace import Workspace, require_shared
 from ecomarpol.gis_layers.tracks.dates import day_of

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from ecomarpol.estimators.footprint.inventory.results import MEASURES, Inventory
+from ecomarpol.estimators.footprint.inventory.model import Inventory
 
 Rows = list[dict[str, Any]]
 TOTALS = ("by_ship_type", "by_month", "by_port", "by_protected_area", "by_basis")

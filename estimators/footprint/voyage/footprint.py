@@ -18,11 +18,9 @@ from ecomarpol.estimators.core.ranges import Range, with_ranges
 from ecomarpol.estimators.core.recorded import recorded
 from ecomarpol.estimators.core.ship import typical
 from ecomarpol.estimators.core.ship.description import Ship
-from ecomarpol.estimators.footprint.air.mrv import mrv_warnings
 from ecomarpol.estimators.footprint.air.phases import BERTH
-from ecomarpol.estimators.footprint.air.results import AirResult
-from ecomarpol.estimators.footprint.along_track.air import AirAlongTrack
-from ecomarpol.estimators.footprint.along_track.wear import wear_speed
+from ecomarpol.estimators.footprint.air.totals import AirResult, mrv_warnings
+from ecomarpol.estimators.footprint.air_legs import AirAlongTrack
 from ecomarpol.estimators.footprint.carbon_rules import RulesPanel, panel_of_air
 from ecomarpol.estimators.footprint.discharges import paint
 from ecomarpol.estimators.footprint.discharges.bilge import BilgeResult
@@ -43,6 +41,7 @@ from ecomarpol.estimators.footprint.loads import (
 from ecomarpol.estimators.footprint.marpol.log import DischargeLog, MarpolResult
 from ecomarpol.estimators.footprint.marpol.permits import ShipRules
 from ecomarpol.estimators.footprint.voyage.legs import LegTable
+from ecomarpol.estimators.footprint.wear_speed import wear_speed
 from ecomarpol.estimators.footprint.whereabouts.calls import PortCalls
 from ecomarpol.estimators.footprint.whereabouts.results import Whereabouts
 from ecomarpol.estimators.footprint.whereabouts.surroundings import Surroundings, regulated_outlines

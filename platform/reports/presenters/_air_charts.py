@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 from ecomarpol.common.language import N_, _
 from ecomarpol.estimators import PHASES
-from ecomarpol.estimators.footprint.air.results import AirResult, Emissions
+from ecomarpol.estimators.footprint.air.totals import AirResult, Emissions
 from ecomarpol.estimators.footprint.routes.results import AtSpeed
 from ecomarpol.platform.reports import charts
 from ecomarpol.platform.reports.amounts import ENGINES

@@ -7,9 +7,9 @@ from ecomarpol.estimators.core.loads import AIR_LOADS
 from ecomarpol.estimators.core.ship.classes import ship_type
 from ecomarpol.estimators.core.ship.engines import FUELS, fuel_code
 from ecomarpol.estimators.footprint.carbon_rules import RULES, RulesPanel
-from ecomarpol.estimators.footprint.fleet.columns import COLUMNS, typed_choices
 from ecomarpol.estimators.footprint.fleet.example import shown_name
-from ecomarpol.estimators.footprint.fleet.results import FleetResult, VoyageEmissions
+from ecomarpol.estimators.footprint.fleet.table import COLUMNS, typed_choices
+from ecomarpol.estimators.footprint.fleet.totals import FleetResult, VoyageEmissions
 from ecomarpol.estimators.footprint.loads import BY_KEY, DISCHARGES
 from ecomarpol.platform.reports.model import Block, Cell, Column, Table, Text
 from ecomarpol.platform.reports.rules import INDICATIVE, cii_unit

@@ -9,7 +9,7 @@ import numpy as np
 from ecomarpol.common.arrays import Floats, blocks
 from ecomarpol.common.units import S_PER_DAY, S_PER_H
 from ecomarpol.estimators.core.estimator import is_planned, notes_for
-from ecomarpol.estimators.footprint.along_track.planned import VoyageInputs
+from ecomarpol.estimators.footprint.voyage_inputs import VoyageInputs
 from ecomarpol.gis_layers.tracks.track import LegKind, Legs, Track
 from ecomarpol.platform.reports.runs import Run
 from ecomarpol.platform.voyages.leg_files import time_texts

@@ -6,7 +6,7 @@ from ecomarpol.common.language import _, format_number, pgettext
 from ecomarpol.estimators import Ship
 from ecomarpol.estimators.core.loads import AIR_LOADS
 from ecomarpol.estimators.core.ship.engines import fuel_code
-from ecomarpol.estimators.footprint.air.results import AirResult, Emissions
+from ecomarpol.estimators.footprint.air.totals import AirResult, Emissions
 from ecomarpol.estimators.footprint.carbon_rules import RulesPanel
 from ecomarpol.estimators.footprint.routes.results import RouteAirResult, RouteFacts, Scenario
 from ecomarpol.estimators.footprint.routes.scenario import Changes

@@ -5,8 +5,8 @@ import numpy as np
 from ecomarpol.common.language import N_, _
 from ecomarpol.common.units import S_PER_H
 from ecomarpol.estimators.core.estimator import notes_for
-from ecomarpol.estimators.footprint.along_track.wear import WearSpeed, wear_speed
 from ecomarpol.estimators.footprint.loads import BY_KEY
+from ecomarpol.estimators.footprint.wear_speed import WearSpeed, wear_speed
 from ecomarpol.platform.reports.model import Block, Figure, Report, Text
 from ecomarpol.platform.reports.presenters._discharges import Line, discharge_report, range_figure
 from ecomarpol.platform.reports.presenters._spread import LegShares, by_time

@@ -10,9 +10,9 @@ from ecomarpol.estimators.core.estimate import Assumption
 from ecomarpol.estimators.core.loads import AIR_LOADS
 from ecomarpol.estimators.core.ship.classes import ship_type
 from ecomarpol.estimators.core.ship.engines import fuel_code
-from ecomarpol.estimators.footprint.air.results import Emissions
-from ecomarpol.estimators.footprint.fleet.results import FleetResult, VoyageEmissions
+from ecomarpol.estimators.footprint.air.totals import Emissions
 from ecomarpol.estimators.footprint.fleet.rows import rows_text
+from ecomarpol.estimators.footprint.fleet.totals import FleetResult, VoyageEmissions
 from ecomarpol.estimators.footprint.loads import BY_KEY, DISCHARGES
 from ecomarpol.platform.reports.amounts import (
     ENGINES,

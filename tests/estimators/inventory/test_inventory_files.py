@@ -8,7 +8,7 @@ from ecomarpol.common import archives
 from ecomarpol.common.errors import InvalidInput, TooLarge
 from ecomarpol.estimators.footprint.inventory import splitting
 from ecomarpol.estimators.footprint.inventory.build import build_inventory
-from ecomarpol.estimators.footprint.inventory.options import MAX_FILES, InventoryOptions
+from ecomarpol.estimators.footprint.inventory.model import MAX_FILES, InventoryOptions
 from ecomarpol.gis_layers.tracks import traffic
 from support.logs import (
     BASE,

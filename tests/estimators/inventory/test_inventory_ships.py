@@ -3,7 +3,7 @@ import pytest
 from ecomarpol.common.errors import InvalidInput
 from ecomarpol.common.language import using_language
 from ecomarpol.estimators import voyage_footprint
-from ecomarpol.estimators.footprint.inventory.register import read_register
+from ecomarpol.estimators.footprint.inventory.ships import read_register
 from ecomarpol.gis_layers import read_track
 from support.logs import MMSI, workbook
 from support.traffic import HEADER, TUG, inventory_of, sailing

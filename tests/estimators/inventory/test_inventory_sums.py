@@ -9,7 +9,7 @@ from ecomarpol.common.errors import TooLarge
 from ecomarpol.estimators import QUANTITIES, voyage_footprint
 from ecomarpol.estimators.footprint.inventory import gridding
 from ecomarpol.estimators.footprint.inventory.build import build_inventory
-from ecomarpol.estimators.footprint.inventory.options import InventoryOptions
+from ecomarpol.estimators.footprint.inventory.model import InventoryOptions
 from ecomarpol.gis_layers import read_track
 from ecomarpol.gis_layers.layers.store import LayerStore, using_layers
 from support.layers import put_areas

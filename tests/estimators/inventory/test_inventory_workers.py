@@ -11,7 +11,7 @@ import pytest
 from ecomarpol.common.errors import InvalidInput
 from ecomarpol.estimators.footprint.inventory import workspace
 from ecomarpol.estimators.footprint.inventory.build import build_inventory
-from ecomarpol.estimators.footprint.inventory.options import InventoryOptions
+from ecomarpol.estimators.footprint.inventory.model import InventoryOptions
 from ecomarpol.estimators.footprint.inventory.workers import Workers
 from ecomarpol.gis_layers.tracks import traffic
 from support.logs import as_bytes

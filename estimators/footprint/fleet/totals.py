@@ -1,22 +1,91 @@
-"""Adding a fleet's operations up by row."""
+"""What the estimate of a fleet holds, and adding its operations up by row."""
 
 from collections import defaultdict
 from collections.abc import Sequence
+from dataclasses import dataclass, make_dataclass
 from functools import cached_property
+from typing import TYPE_CHECKING, Annotated
 
 import numpy as np
+from pydantic import Field
 
 from ecomarpol.common.arrays import Floats, Ints, Mask
 from ecomarpol.common.units import H_PER_DAY, M_S_PER_KN, S_PER_H
+from ecomarpol.estimators.core.estimate import Result
+from ecomarpol.estimators.core.loads import AIR_LOADS
 from ecomarpol.estimators.core.notes import Notes
 from ecomarpol.estimators.core.ship.description import Ship
 from ecomarpol.estimators.footprint.air.model import Operation
-from ecomarpol.estimators.footprint.air.results import TimedEmissions
-from ecomarpol.estimators.footprint.along_track.air import AirLegs
+from ecomarpol.estimators.footprint.air.totals import AirResult, TimedEmissions
+from ecomarpol.estimators.footprint.air_legs import AirLegs
+from ecomarpol.estimators.footprint.carbon_rules import RulesPanel
 from ecomarpol.estimators.footprint.loads import SOURCES, LegActivity, amounts_of, results_of
 from ecomarpol.estimators.methods.air_emissions import PHASE_CODES
 
+ROW = "As a spreadsheet numbers it or, in a list, counted from 1"  # untranslated
+
+_DISCHARGES = "The loads to the sea, by key. Null without `with_discharges`"  # untranslated
 AMOUNTS = tuple(TimedEmissions.model_fields)
+
+
+class Problem(Result):
+    row: int = Field(description=ROW)
+    name: str | None
+    column: str = Field(description="As the file heads it; empty if the whole row is at fault")
+    message: str
+
+
+@dataclass(slots=True)  # a model costs several times the time and the memory
+class _Row:
+    row: Annotated[int, Field(description=ROW)]
+    name: str | None
+    ship_type: str
+    size: float
+    route: str | None
+    trips: int
+    speed_kn: float
+    main_kw: float
+    design_speed_kn: float
+    build_year: int
+    engine: str
+    main_fuel: str
+    aux_fuel: str
+    defaulted: Annotated[tuple[str, ...], Field(description="Those that the row did not give")]
+    hours: float
+    distance_nm: float
+    energy_kwh: float
+    shore_kwh: float
+    fuel_by_type_kg: dict[str, float]
+    rules: Annotated[RulesPanel | None, Field(description="Null without `with_rules`")]
+    warnings: list[str]
+    discharges: Annotated[dict[str, float] | None, Field(description=_DISCHARGES)]
+
+
+if TYPE_CHECKING:
+
+    class VoyageEmissions(_Row):
+        def __getattr__(self, key: str) -> float: ...
+
+else:
+    VoyageEmissions = make_dataclass(
+        "VoyageEmissions",
+        [(load.key, float) for load in AIR_LOADS],
+        bases=(_Row,),
+        namespace={
+            "__module__": __name__,
+            "__doc__": "All the trips of one row, and the particulars used, given or typical.",
+        },  # untranslated
+        slots=True,
+    )
+
+
+class FleetResult(Result):
+    totals: AirResult = Field(description="Of `rows`, so without `rows_left_out`")
+    discharges: dict[str, float] | None = Field(None, description=_DISCHARGES)
+    rows_left_out: list[int]
+    problems: list[Problem]
+    by_ship_type: dict[str, TimedEmissions]
+    rows: list[VoyageEmissions]
 
 
 class RowSums:

@@ -1,0 +1,158 @@
+"""What is said beside a fleet's figures: its defaults, and each row's cautions and carbon rules."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+
+from ecomarpol.common.language import N_, _
+from ecomarpol.estimators.core.notes import Notes, V
+from ecomarpol.estimators.core.ship.typical import doubts_about
+from ecomarpol.estimators.footprint.air.machinery import columns_of
+from ecomarpol.estimators.footprint.air.totals import is_far_from_mrv, mrv_warning
+from ecomarpol.estimators.footprint.carbon_rules import RulesPanel, rules_panel
+from ecomarpol.estimators.footprint.fleet.example import MARKS
+from ecomarpol.estimators.footprint.fleet.rows import rows_text
+from ecomarpol.estimators.footprint.fleet.table import heading
+from ecomarpol.estimators.footprint.fleet.totals import RowSums
+from ecomarpol.estimators.footprint.fleet.voyage import Voyage
+from ecomarpol.estimators.footprint.routes.course import Passage
+from ecomarpol.estimators.footprint.rules.scope import EuScope, eu_scope
+
+_CAPPED = N_("The speed takes more power than the main engine has, so its load was capped.")
+_OFF = N_("The speed at sea is so low that the method counts the main engine as off.")
+_OVER_LIMIT = N_("The fuel burnt is over the sulphur limit.")
+_FRACTION = N_("{column} is 1 or less, and was read as a percentage: write 100 for the whole way.")
+_UNBUILT = N_("The date is before the build year.")
+_NO_PORTS = eu_scope([])
+_TONNAGES = ("gross_tonnage", "deadweight_t")
+
+
+@dataclass(frozen=True)
+class FleetNotes(Notes):
+    """Gathers every value that a default takes, and lists it once, with its range."""
+
+    _values: defaultdict[tuple[str, str], set[Any]] = field(
+        default_factory=lambda: defaultdict(set)
+    )
+    _details: dict[str, Mapping[str, Any]] = field(default_factory=dict)
+    _views: dict[str, Notes] = field(default_factory=dict, init=False)
+
+    @classmethod
+    def beside(cls, notes: Notes) -> "FleetNotes":
+        """Return notes that share the warnings and the user's values of `notes`."""
+        return cls(**vars(notes))
+
+    def about(self, estimator: str) -> Notes:
+        if estimator not in self._views:
+            self._views[estimator] = super().about(estimator)
+        return self._views[estimator]
+
+    def assume(self, name: str, value: V, details: Mapping[str, Any] | None = None) -> V:
+        self._values[name, self.estimator].add(value)
+        if details:
+            self._details[name] = details
+        return value
+
+    def write_to(self, notes: Notes) -> None:
+        for (name, estimator), values in self._values.items():
+            notes.about(estimator).assume(name, _summary(values), self._details.get(name))
+
+
+def _summary(values: set[Any]) -> Any:
+    if len(values) == 1:
+        return next(iter(values))
+    if any(isinstance(value, str) for value in values):
+        return _("By row: {values}", values=", ".join(sorted(map(str, values))))
+    return _("By row: {least:.6g} to {most:.6g}", least=min(values), most=max(values))
+
+
+def row_warnings(
+    numbers: Sequence[int], voyages: Sequence[Voyage], sums: RowSums, notes: Notes
+) -> list[list[str]]:
+    """Return each row's warnings, and name the rows in those of the whole estimate."""
+
+    def tell(places: Sequence[int], text: str) -> None:
+        if places:
+            notes.warn(
+                _("In {rows}: {text}", rows=rows_text([numbers[at] for at in places]), text=text)
+            )
+
+    names, types, sizes, shares, *dates = columns_of(
+        voyages, "name", "ship_type", "size", "eca_percent", "date", "build_year"
+    )
+    examples = [at for at, name in enumerate(names) if name and name.lower().endswith(MARKS)]
+    tell(examples, _("The ships are the made-up examples, and count in the totals."))
+    warnings = list(map(doubts_about, voyages))
+    doubted = [at for at, doubts in enumerate(warnings) if doubts]
+    tell(doubted, _("The figures typical of the ship's class may not suit it; the row says why."))
+
+    is_unbuilt = [bool(day and year and day.year < year) for day, year in zip(*dates, strict=True)]
+    eca_percent = np.array(shares, float)  # a spreadsheet stores a cell shown as 50% as 0.5
+    for text, is_meant in (
+        (_(_CAPPED), sums.is_capped),
+        (_(_OFF), sums.is_off_at_sea),
+        (_(_OVER_LIMIT), sums.is_over_limit),
+        (_(_FRACTION, column=heading("eca_percent")), (eca_percent > 0) & (eca_percent <= 1)),
+        (_(_UNBUILT), np.array(is_unbuilt)),
+    ):
+        tell(places := np.flatnonzero(is_meant).tolist(), text)
+        for at in places:
+            warnings[at].append(text)
+
+    far = np.flatnonzero(is_far_from_mrv(types, sizes, sums.sea_co2_kg, sums.sea_nm)).tolist()
+    tell(far, _("The CO2 of a mile is far from what such ships reported under EU MRV."))
+    for at in far:
+        text = mrv_warning(types[at], sizes[at], sums.sea_co2_kg[at], sums.sea_nm[at]) or ""
+        warnings[at].append(text)
+    return warnings
+
+
+def row_panels(
+    voyages: Sequence[Voyage],
+    passages: Sequence[Passage | None],
+    years: Sequence[int],
+    sums: RowSums,
+    notes: Notes,
+) -> Iterator[RulesPanel]:
+    amounts = (
+        sums.amounts["distance_nm"],
+        sums.shore_kwh,
+        sums.lng_kg["aux"],
+        sums.lng_kg["boiler"],
+    )
+    advice = {
+        name: _("Give the true figure in the column {column}.", column=heading(name))
+        for name in _TONNAGES
+    }
+    columns = (voyages, passages, years, sums.fuels_of_rows)
+    for voyage, passage, year, fuels_kg, (nm, shore_kwh, aux_kg, boiler_kg) in zip(
+        *columns, zip(*(one.tolist() for one in amounts), strict=True), strict=True
+    ):
+        yield rules_panel(
+            voyage,
+            fuels_kg,
+            nm,
+            year,
+            _scope(passage) if passage else _NO_PORTS,
+            shore_kwh=shore_kwh,
+            lng_aux_kg=aux_kg,
+            lng_boiler_kg=boiler_kg,
+            notes=_with_tonnages(voyage, notes),
+            advice=advice,
+        )
+
+
+def _scope(passage: Passage) -> EuScope:
+    return eu_scope([port.country if port else None for port in (passage.start, passage.end)])
+
+
+def _with_tonnages(voyage: Voyage, notes: Notes) -> Notes:
+    """A row's own figures go before coefficients, which hold for the whole fleet."""
+    gross, deadweight_t = voyage.gross_tonnage, voyage.cii_deadweight_t or voyage.deadweight_t
+    if not (gross or deadweight_t):
+        return notes
+    own = {"gross_tonnage": gross, "cii_deadweight_t": deadweight_t}
+    return replace(notes, overrides=notes.overrides | {k: v for k, v in own.items() if v})
