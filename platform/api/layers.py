@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from dataclasses import asdict
 from functools import partial
-from http import HTTPStatus
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -34,11 +33,7 @@ from ecomarpol.platform.web import forms
 from ecomarpol.platform.web.access import layer_store, require_admin, visible_layers
 from ecomarpol.platform.web.addresses import site_url
 from ecomarpol.platform.web.downloads import attachment
-from ecomarpol.platform.web.uploads import (
-    COLUMN_PREFIX,
-    form_options,
-    temporary_upload,
-)
+from ecomarpol.platform.web.uploads import COLUMN_PREFIX, form_options, temporary_upload
 
 _FILE_PART = openapi.files_part(
     "GeoJSON, GeoPackage, a shapefile's files or ZIP, KML, CSV, XLSX or XLS"
@@ -146,10 +141,7 @@ def layer_export_routes() -> APIBlueprint:
     def export_layer(path: ExportPath) -> Response:
         data = published_layers().named(path.layer_id)
         if not (kind := EXPORT_FORMATS.get(path.suffix.lower())):
-            abort(
-                HTTPStatus.NOT_FOUND,
-                _("The formats are: {known}.", known=", ".join(EXPORT_FORMATS)),
-            )
+            abort(404, _("The formats are: {known}.", known=", ".join(EXPORT_FORMATS)))
         rows = selected_rows(data, asked_query(data))
         name = f"{data.layer.id}.{path.suffix.lower()}"
 

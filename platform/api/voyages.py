@@ -3,7 +3,6 @@
 import json
 import re
 from contextlib import ExitStack
-from http import HTTPStatus
 from itertools import chain
 from typing import Any, Literal
 
@@ -116,7 +115,7 @@ def record_routes(kind: Kind, jobs: Jobs) -> APIBlueprint:
     )
     def get(path: RecordId) -> Response:
         record = _find_record(jobs.store, path.id, kind)
-        return _record_response(record, checked_state(record), HTTPStatus.OK)
+        return _record_response(record, checked_state(record), 200)
 
     @routes.delete(
         f"/{kind}s/<id>", operation_id=f"delete_{kind}", responses={204: None, **_NOT_FOUND}
@@ -124,7 +123,7 @@ def record_routes(kind: Kind, jobs: Jobs) -> APIBlueprint:
     def delete(path: RecordId) -> Response:
         """Delete the log, with every result and job that rests on it"""
         _find_record(jobs.store, path.id, kind).upload.delete()
-        return Response(status=HTTPStatus.NO_CONTENT)
+        return Response(status=204)
 
     @routes.get(
         f"/{kind}s/<id>/stretches",
@@ -152,9 +151,9 @@ def job_routes(jobs: Jobs) -> APIBlueprint:
         """Cancel a job. Its log goes too, unless another result rests on it."""
         record = jobs.store.record(path.id)
         if record.state.status == "done":
-            abort(HTTPStatus.CONFLICT, _("The job has finished. Delete its result instead."))
+            abort(409, _("The job has finished. Delete its result instead."))
         record.discard()
-        return Response(status=HTTPStatus.NO_CONTENT)
+        return Response(status=204)
 
     return routes
 
@@ -211,10 +210,10 @@ def _start(jobs: Jobs, record: Record) -> Response:
             record.discard()
             raise
         jobs.enqueue(record)
-        return _record_response(record, State(status="queued"), HTTPStatus.CREATED)
+        return _record_response(record, State(status="queued"), 201)
     run_record(record)
     state = record.state
-    response = _record_response(record, state, HTTPStatus.CREATED)
+    response = _record_response(record, state, 201)
     if state.problem and not state.problem.question:
         record.discard()
     return response
@@ -233,9 +232,7 @@ def voyage_file_routes(store: VoyageStore) -> APIBlueprint:
     def legs(path: LegsPath) -> Response:
         """Download every leg, as CSV, GeoJSON or GeoPackage"""
         if path.suffix not in LEG_FILES:
-            abort(
-                HTTPStatus.NOT_FOUND, _("The legs come as {formats}.", formats=", ".join(LEG_FILES))
-            )
+            abort(404, _("The legs come as {formats}.", formats=", ".join(LEG_FILES)))
         record, file = _finished_record(store, path.id, "voyage"), LEG_FILES[path.suffix]
         asked = record.request
         track = read_logs(record.upload.paths, asked.options)
@@ -253,10 +250,7 @@ def voyage_file_routes(store: VoyageStore) -> APIBlueprint:
     def report(path: ReportPath) -> Response:
         """Download the report, as PDF, XLSX or a map that opens offline"""
         if path.suffix not in (*REPORT_SUFFIXES, "csv", downloads.PAGE_FORMAT):
-            abort(
-                HTTPStatus.NOT_FOUND,
-                _("The report comes as {formats}.", formats=", ".join(REPORT_SUFFIXES)),
-            )
+            abort(404, _("The report comes as {formats}.", formats=", ".join(REPORT_SUFFIXES)))
         record = _finished_record(store, path.id, "voyage")
         if record.request.language == current_language():
             answer, stretches = record.answer, json.loads(record.stretches_json)
@@ -294,23 +288,17 @@ def _find_record(store: VoyageStore, record_id: str, kind: Kind) -> Record:
     if record.request.kind != kind:
         raise Gone
     if record.request.with_private_layers and not is_admin():
-        abort(
-            HTTPStatus.FORBIDDEN,
-            _(
-                "This result uses private layers. Log in at {url} to see it.",
-                url=site_url("/admin"),
-            ),
+        message = _(
+            "This result uses private layers. Log in at {url} to see it.", url=site_url("/admin")
         )
+        abort(403, message)
     return record
 
 
 def _finished_record(store: VoyageStore, record_id: str, kind: Kind) -> Record:
     record = _find_record(store, record_id, kind)
     if (status := record.state.status) != "done":
-        abort(
-            HTTPStatus.CONFLICT,
-            _(_WITHOUT_RESULT[status], kind=_("voyage") if kind == "voyage" else _("track")),
-        )
+        abort(409, _(_WITHOUT_RESULT[status], kind=_("voyage") if kind == "voyage" else _("track")))
     return record
 
 

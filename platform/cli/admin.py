@@ -24,7 +24,6 @@ def serve(**options: object) -> None:
 
     Each option is also a variable: --keep-days is ECOMARPOL_KEEP_DAYS.
     """
-
     settings = read_settings(**options)  # before the slow imports, so that a refusal is quick
 
     from ecomarpol.platform.server import serving

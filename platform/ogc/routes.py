@@ -2,7 +2,6 @@
 
 import re
 import time
-from http import HTTPStatus
 from urllib.parse import urlencode
 
 import numpy as np
@@ -126,10 +125,7 @@ def _one_feature(data: LayerData, feature_id: str) -> bytes:
     number = int(feature_id) if _WHOLE_NUMBER.fullmatch(feature_id) else -1
     rows = np.flatnonzero(data.frame.index == number)
     if not len(rows):
-        abort(
-            HTTPStatus.NOT_FOUND,
-            _("{layer} has no feature '{id}'.", layer=data.layer.id, id=feature_id[:100]),
-        )
+        abort(404, _("{layer} has no feature '{id}'.", layer=data.layer.id, id=feature_id[:100]))
     path = f"ogc/collections/{data.layer.id}"
     links = [link("self", f"{path}/items/{number}", MEDIA_TYPE), link("collection", path, JSON)]
     return b'%b,"links":%b}' % (feature_texts(data, rows)[0][:-1], json_bytes(links))

@@ -1,7 +1,6 @@
 """The vector tiles, and the TileJSON 3.0 that tells a client where they are and what they hold."""
 
 import gzip
-from http import HTTPStatus
 from typing import Any
 from urllib.parse import urlencode
 
@@ -28,7 +27,7 @@ _TYPES = {"integer": "Number", "number": "Number", "boolean": "Boolean"}
 def _tile_response(gzipped: bytes, *, can_change: bool) -> Response:
     response = Response(mimetype=TILE_MEDIA_TYPE)
     if not gzipped:
-        response.status_code = HTTPStatus.NO_CONTENT
+        response.status_code = 204
     elif request.accept_encodings["gzip"]:
         response.data, response.content_encoding = gzipped, "gzip"
     else:
@@ -56,7 +55,7 @@ def tile_routes() -> Blueprint:
         try:
             gzipped = tiles.gzipped(layer_id, Tile(z, x, y), layers, query)
         except NoSuchTile as error:
-            abort(HTTPStatus.NOT_FOUND, str(error))
+            abort(404, str(error))
         return _tile_response(gzipped, can_change=data is not None)
 
     @routes.get("/tiles/<layer_id>.json")

@@ -29,17 +29,17 @@ _held_until_exit: list[FileLock] = []
 @contextmanager
 def starting_up(settings: Settings, *, cleans_up: bool = True) -> Iterator[None]:
     """Prepare this process, then let the block open the data folder, or refuse the folder."""
-    start_logging(settings)
+    _start_logging(settings)
     try:
         if cleans_up:  # first, since all else needs room on the disk
             clean_up(settings.data_dir)
-        use_own_temporary_folder(settings.data_dir)
+        _use_own_temporary_folder(settings.data_dir)
         yield
     except OSError as error:
         raise unusable(settings.data_dir, error) from None
 
 
-def start_logging(settings: Settings) -> None:
+def _start_logging(settings: Settings) -> None:
     """Log to standard error, and never the id that opens a result."""
     # Libraries stay at warnings: below that, they tell of every task and connection.
     logging.basicConfig(format=_FORMAT, level=max(settings.log_level, logging.WARNING))
@@ -56,7 +56,7 @@ def _hide_ids(record: logging.LogRecord) -> bool:
     return True
 
 
-def use_own_temporary_folder(data_dir: Path) -> None:
+def _use_own_temporary_folder(data_dir: Path) -> None:
     """Keep this process's temporary files in the data folder, where a clean-up finds them.
 
     The system's folder may be held in memory, and an upload can be gigabytes.

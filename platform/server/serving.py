@@ -25,10 +25,7 @@ from ecomarpol.common.language import _
 from ecomarpol.common.storage import is_disk_full
 from ecomarpol.platform.problems import MEDIA_TYPE, Problem
 from ecomarpol.platform.server.app import create_app
-from ecomarpol.platform.server.process import (
-    share_one_heap,
-    starting_up,
-)
+from ecomarpol.platform.server.process import share_one_heap, starting_up
 from ecomarpol.platform.settings import Settings
 from ecomarpol.platform.web.errors import DiskFull, too_large_detail
 
