@@ -141,3 +141,10 @@ def test_a_sync_whose_process_died_is_shown_as_stopped(admin, tmp_path):
 def test_the_state_of_a_newer_release_is_ignored(admin, tmp_path):
     (tmp_path / "sync.json").write_text(STOPPED_RUN_V1.replace('version": 1', 'version": 2'))
     assert admin.get(ROUTE).json["latest"] is None
+
+
+@pytest.mark.parametrize("is_replaced", [True, False])
+def test_the_choice_to_replace_imported_layers_reaches_the_run(admin, command, is_replaced):
+    queued = admin.post(ROUTE, json=SLICKS | {"replace_imported": is_replaced}).json["latest"]
+    done = json.loads(command("cerulean", "--json", *["--replace-imported"] * is_replaced).stdout)
+    assert [queued["replace_imported"], done["replace_imported"]] == [is_replaced] * 2

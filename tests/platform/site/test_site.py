@@ -79,3 +79,11 @@ def test_browser_module_is_compressed_and_typed_as_script(client):
     with client.get(path, headers={"Accept-Encoding": "br"}) as response:
         assert (response.mimetype, response.content_encoding) == ("text/javascript", "br")
         assert response.data
+
+
+def test_answers_keep_pages_to_this_host_and_results_to_their_holders(client, post):
+    headers = client.get("/about").headers
+    assert headers["Content-Security-Policy"].startswith("default-src 'self';")
+    assert headers["X-Content-Type-Options"] == "nosniff"
+    assert headers["Referrer-Policy"] == "no-referrer"
+    assert post("tracks").cache_control.no_store

@@ -73,3 +73,17 @@ def test_path_that_its_model_refuses_is_a_problem(client):
 def test_long_name_of_an_upload_keeps_its_end_within_what_a_disk_takes(post):
     (kept,) = post("tracks", name="α" * 300 + ".nmea").json["files"]
     assert kept == "α" * 97 + ".nmea"  # whole two-byte letters and the suffix, within 200 bytes
+
+
+@pytest.mark.parametrize(("method", "route"), [("PUT", "layers/bays"), ("POST", "currents")])
+def test_option_of_an_import_is_refused_in_the_address(client, data_dir, method, route):
+    headers = {"Authorization": f"Bearer {admin_secret(data_dir)}"}
+    answer = client.open(f"/api/v1/{route}?title=Bays", method=method, headers=headers)
+    assert (answer.status_code, "not in the address" in answer.json["detail"]) == (422, True)
+
+
+def test_count_may_reach_its_limit_and_not_pass_it(client, refused):
+    address = "/api/v1/search?q=port&limit={}".format
+    assert [len(client.get(address(n)).json["results"]) for n in (1, 50)] == [1, 50]
+    for count in (0, 51, "many"):
+        assert "from 1 to 50" in refused(client.get(address(count)), "limit")
