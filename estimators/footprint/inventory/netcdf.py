@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 
 from ecomarpol.common.arrays import Floats, groups
-from ecomarpol.estimators.footprint.inventory.results import MEASURES, Grid, Inventory, Subtotal
+from ecomarpol.estimators.core.loads import Load
+from ecomarpol.estimators.footprint.inventory.results import Grid, Inventory, Subtotal
 from ecomarpol.estimators.footprint.inventory.tables import TOTALS
-from ecomarpol.estimators.footprint.voyage.quantities import Quantity
 from ecomarpol.gis_layers.geography.geodesy import WGS84
 
 _TILE = 128
@@ -45,7 +45,7 @@ def write_netcdf(inventory: Inventory, path: Path | str) -> None:
             _write_grid(file, inventory)
             for name in TOTALS:
                 if rows := getattr(result, name):
-                    _write_table(file.createGroup(name), rows)
+                    _write_table(file.createGroup(name), rows, result.measures)
     except RuntimeError as error:  # the library's own, as on a full disk
         raise OSError(str(error)) from error
 
@@ -73,7 +73,7 @@ def _write_grid(file: Any, inventory: Inventory) -> None:
     # Tiles without traffic are never written, so one stray position costs nothing.
     height, width = len(lat) - 1, len(lon) - 1
     tiles = list(groups(row // _TILE * width + column // _TILE))
-    for measure in MEASURES:
+    for measure in result.measures:
         variable = file.createVariable(
             measure.key,
             "f8",
@@ -113,17 +113,17 @@ def _axis(file: Any, name: str, edges: Floats, standard_name: str, units: str, a
     file.createVariable(f"{name}_bounds", "f8", (name, "bounds"))[:] = bounds.round(9)
 
 
-def _write_table(group: Any, rows: list[Subtotal]) -> None:
+def _write_table(group: Any, rows: list[Subtotal], measures: list[Load]) -> None:
     group.createDimension("row", len(rows))
     for name in ("key", "name"):
         cells = np.array([getattr(row, name) for row in rows], object)
         group.createVariable(name, str, ("row",))[:] = cells
     group.createVariable("vessels", "i4", ("row",))[:] = [row.vessels for row in rows]
-    for measure in MEASURES:
+    for measure in measures:
         variable = group.createVariable(measure.key, "f8", ("row",))
         variable[:] = [row.totals[measure.key] for row in rows]
         variable.setncatts(_described(measure) | {"coordinates": "key name"})  # untranslated
 
 
-def _described(measure: Quantity) -> dict[str, Any]:
+def _described(measure: Load) -> dict[str, Any]:
     return {"long_name": measure.english_label, "units": _UDUNITS.get(measure.unit, measure.unit)}
