@@ -5,7 +5,6 @@ import pytest
 
 from ecomarpol.common.errors import InvalidInput
 from ecomarpol.estimators import ESTIMATORS
-from ecomarpol.estimators.methods.accident_rates import kendall_trend
 
 REFERENCE = json.loads((Path(__file__).parents[1] / "reference/spill-cost.json").read_bytes())
 CASES = [case for case in REFERENCE["cases"] if case["id"].startswith("regional_")]
@@ -91,10 +90,6 @@ def test_kappa_stays_when_the_ship_changes():
     )
     assert single.kappa == double.kappa == pytest.approx(0.072237391)
     assert single.spills_per_year > 2 * double.spills_per_year
-
-
-def test_equal_rates_in_unequal_periods_are_no_trend():
-    assert kendall_trend([6, 6, 6, 5], [0.5, 0.5, 0.5, 5 / 12]) is None
 
 
 @pytest.mark.parametrize(

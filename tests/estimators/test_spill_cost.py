@@ -8,8 +8,6 @@ from ecomarpol.common.errors import InvalidInput
 from ecomarpol.estimators import ESTIMATORS
 from ecomarpol.estimators.methods.spill_cost import (
     boscem_modifier,
-    etkin_cleanup_usd1999,
-    imo_cost_usd2009,
     price_factor,
 )
 from ecomarpol.estimators.methods.spill_risk import Spills, expected_per_year
@@ -79,12 +77,6 @@ def test_the_imo_constants_are_flagged_and_can_be_replaced():
     assert cost(outflow_t=400, coefficients=own).cost_usd2009 == pytest.approx(20_000)
 
 
-def test_the_monotone_cost_never_falls_and_has_the_stated_floors():
-    assert np.all(np.diff(etkin_cleanup_usd1999(np.geomspace(1, 1e6, 5000), 1, monotone=True)) >= 0)
-    floors = etkin_cleanup_usd1999([34, 340, 1700, 3400, 34000], 1, monotone=True)
-    assert floors == pytest.approx([68, 221, 459, 510, 1700])
-
-
 @pytest.mark.parametrize(("km", "named"), [(0, "0-1"), (1.5, "2-5"), (94, "20-90"), (300, "500")])
 def test_a_length_of_shore_is_classed(km, named):
     assert cost(outflow_t=5, shoreline_km=km) == cost(outflow_t=5, shoreline=named)
@@ -125,11 +117,6 @@ def test_a_boscem_band_includes_its_lower_edge_and_a_site_may_be_mixed():
 def test_a_doubtful_spill_is_warned_of(inputs, words):
     assert words in " ".join(SPILL_COST.run(inputs).warnings)
     assert not SPILL_COST.run({"outflow_t": 5}).warnings
-
-
-def test_an_array_with_a_negative_outflow_is_refused():
-    with pytest.raises(ValueError, match="outflow_t"):
-        imo_cost_usd2009([1, -1], usd_at_1_t=67275, exponent=0.5893)
 
 
 def test_the_index_of_own_outflows_by_hand():

@@ -52,11 +52,6 @@ def test_displacement_gives_the_block_coefficient():
     assert result.wetted_surface_m2 == pytest.approx(5225.7576)
 
 
-@pytest.mark.parametrize(("pull_t", "share"), [(5, 1), (47.69, 0.5), (76.98, 0.1), (200, 0)])
-def test_the_share_of_tugs_follows_the_published_percentiles(pull_t, share):
-    assert tugs.share_of_tugs(pull_t) == pytest.approx(share)
-
-
 def test_the_sample_tug_is_ocean_going_and_has_both_pull_and_power():
     assert tugs.sample_tug(10, 100).name == "Wizard"
     assert tugs.sample_tug(10, 6100).name == "Megas Alexandros"

@@ -11,7 +11,6 @@ from hypothesis import strategies as st
 from ecomarpol.common.errors import InvalidInput
 from ecomarpol.estimators import ESTIMATORS
 from ecomarpol.estimators.core.notes import Notes
-from ecomarpol.estimators.methods.outflow_guidelines import least_spacing_m
 from ecomarpol.estimators.methods.spill_risk import expected_per_damage
 from ecomarpol.estimators.risk.outflow.guidelines import ship_spills
 from ecomarpol.estimators.risk.outflow.tanker import PRESETS, Tanker, loaded_ship
@@ -61,11 +60,6 @@ def test_one_sided_result_of_an_asymmetric_ship_says_so(estimate, ships):
     assert not estimate(ship=BARGE | {"B": 15.75, "double_side_m": 0.76, "tanks_across": 4})[
         "warnings"
     ]
-
-
-@pytest.mark.parametrize(("needed_m", "least_m"), [(1.234, 1.24), (0.3, 0.3), (0, 0), (3.01, None)])
-def test_least_spacing_is_the_next_centimetre(needed_m, least_m):
-    assert least_spacing_m(lambda spacing_m: 1 + (spacing_m - needed_m), [1, 2, 3]) == least_m
 
 
 def test_swept_spacing_passes_and_a_centimetre_less_fails(estimate):

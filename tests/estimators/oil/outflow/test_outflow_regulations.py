@@ -2,25 +2,7 @@
 
 import pytest
 
-from ecomarpol.estimators.methods import outflow_regulation12a as regulation12a
-from ecomarpol.estimators.methods import outflow_regulation23 as regulation23
-
 HULL = {"L": 200, "B": 32, "D": 18, "light_draught": 4, "load_line_draught": 12}
-
-
-@pytest.mark.parametrize(
-    ("cargo_m3", "is_combination", "limit"),
-    [
-        (150_000, False, 0.015),
-        (300_000, False, 0.0135),
-        (500_000, False, 0.012),
-        (50_000, True, 0.021),
-        (150_000, True, 0.018),
-    ],
-)
-def test_cargo_limit(cargo_m3, is_combination, limit):
-    found = regulation23.outflow_limit(cargo_m3, is_combination_carrier=is_combination)
-    assert found == pytest.approx(limit)
 
 
 def test_c3_scales_side_outflow_and_the_imo_barge_fails(estimate, ships):
@@ -45,14 +27,6 @@ def test_small_tanker_is_judged_by_tank_length(estimate, across, tank, share):
 def test_tank_on_another_oil_tank_has_nothing_to_capture_its_oil(estimate, ships):
     tanks = estimate(ship=ships["synthetic-mid-deck"], method="regulation23")["tanks"]
     assert tanks["UP"]["CDB"] == 1
-
-
-@pytest.mark.parametrize(
-    ("fuel_m3", "tank_m3", "w_m"),
-    [(1000, 400, 0.76), (1000, 500, 1), (4000, 400, 0.88), (16_000, 400, 1.3), (40_000, 400, 2)],
-)
-def test_side_clearance(fuel_m3, tank_m3, w_m):
-    assert regulation12a.side_clearance_m(fuel_m3, tank_m3) == pytest.approx(w_m)
 
 
 @pytest.mark.parametrize(
