@@ -117,3 +117,11 @@ def test_refusal_names_its_field(inputs, field):
     with pytest.raises(InvalidInput) as refusal:
         risk(**inputs)
     assert refusal.value.errors[0].field == field
+
+
+def test_the_clean_up_cost_follows_the_method():
+    manual, usual = (
+        risk(zone_id=EAST_MED, **more).cleanup_usd1999_per_year
+        for more in ({"method": "manual"}, {"add_cleanup": True})
+    )
+    assert manual / usual == pytest.approx(1.89 / 0.92)  # Etkin's modifiers

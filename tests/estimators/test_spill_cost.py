@@ -202,3 +202,20 @@ def test_impossible_input_names_its_field(estimator, inputs, field):
 def test_the_ends_of_the_range_have_a_report(inputs):
     report = report_of(run_estimator(SPILL_COST, inputs))
     assert len(report.figures) == len(report.tables[0].rows) == 3
+
+
+def test_the_method_and_the_local_factor_reach_the_models():
+    chosen = {"location": "offshore", "shoreline": "100", "method": "dispersants"}
+    result = cost(volume_m3=100 * M3_PER_GAL, density_t_m3=1, local_factor=3, **chosen)
+    tonnes = 100 * M3_PER_GAL
+    assert result.cost_usd1999 == pytest.approx(
+        3 * tonnes * 8530.29 * 0.46 * 0.55 * 1.06 * 0.46 * 2
+    )
+    assert result.response_usd == pytest.approx(100 * 85)  # dispersants of little effect
+
+
+def test_the_index_for_ranking_never_lets_a_larger_spill_cost_less():
+    # 3,400 t counts as 3,400 × 0.05, but as no less than 3,400 × 0.15 just under that edge.
+    outflows = [case | {"outflow_t": 34 * case["outflow_t"]} for case in OUTFLOWS]
+    result = RISK_INDEX.run({"outflows": outflows}).result
+    assert result.a_monotone_usd1999 == pytest.approx(3 * result.a_usd1999)

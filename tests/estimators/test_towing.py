@@ -92,6 +92,7 @@ def test_a_split_gives_its_own_share_with_an_exact_interval(inputs, expected):
         ({"bollard_pull_t": 60, "line_mbl_t": 148}, "too weak"),
         ({"power_hp": 400}, "above 500 bhp"),
         ({"wind_ms": 70}, "needs several"),
+        ({"bollard_pull_t": 106}, "over twice the pull"),  # of 52.8 t
     ],
 )
 def test_input_outside_the_methods_range_is_warned_of(more, words):
@@ -137,3 +138,9 @@ def test_extreme_numbers_give_a_finite_report_or_name_a_field(data, has_hull):
     except InvalidInput as error:
         outcome = error.errors
     assert outcome
+
+
+@pytest.mark.parametrize(("pull_t", "is_warned"), [(89, True), (90, False)])
+def test_the_usual_efficiency_is_optimistic_under_90_t(pull_t, is_warned):
+    warnings = TOWING.run(CONTAINER | {"bollard_pull_t": pull_t}).warnings
+    assert ("optimistic" in " ".join(warnings)) is is_warned

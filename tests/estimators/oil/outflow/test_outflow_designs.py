@@ -119,3 +119,24 @@ def test_extreme_designs_give_a_finite_report_or_a_refusal(changes, method):
         run = run_estimator(ESTIMATORS["oil-outflow"], inputs)
         assert 0 <= run.result.OM <= 1 + 1e-9
         json.dumps(report_of(run).model_dump(), allow_nan=False)
+
+
+@pytest.mark.parametrize(("deadweight_t", "is_warned"), [(350_000, False), (351_000, True)])
+def test_a_ship_larger_than_the_methods_is_warned_of(estimate, deadweight_t, is_warned):
+    warnings = estimate(ship={"preset": "vlcc", "deadweight": deadweight_t})["warnings"]
+    assert ("extrapolation" in " ".join(warnings)) is is_warned
+
+
+@pytest.mark.parametrize("method", ["guidelines", "regulation23"])
+def test_a_cargo_unlike_oil_is_warned_of(estimate, method):
+    # 15,000 t in 37,721 m³ is 0.398 t/m³.
+    warnings = estimate(ship=BARGE | {"deadweight": 15_000}, method=method)["warnings"]
+    assert "0.398 t/m³, which is unlike oil" in " ".join(warnings)
+
+
+@pytest.mark.parametrize(("oil_m3", "is_warned"), [(1090, False), (1110, True)])
+def test_a_tenth_more_oil_than_the_boxes_hold_is_warned_of(estimate, oil_m3, is_warned):
+    tank = {"name": "A", "boxes": [40, 50, 15, 25, 2, 12], "filling": 1, "permeability": 1}
+    hull = {name: BARGE[name] for name in ("L", "B", "D", "draught")}
+    warnings = estimate(ship=hull | {"compartments": [tank | {"oil_m3": oil_m3}]})["warnings"]
+    assert ("boxes hold only 1,000 m³" in " ".join(warnings)) is is_warned

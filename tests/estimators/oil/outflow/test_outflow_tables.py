@@ -64,8 +64,9 @@ def test_example_fuel_table(reference):
     assert pytest.approx(example["expected"]["OM"]) == run.result.OM
 
 
-def test_layout_too_intricate_is_refused(estimate):
+@pytest.mark.parametrize("name", ["oil-outflow", "risk-index", "regional-risk"])
+def test_layout_too_intricate_is_refused(name):
     boxes = [[step / 2, step / 2 + 0.4, 1, 2, 1, 2] for step in range(150)]
     ship = HULL | {"compartments": [{"name": "A", "boxes": boxes, "filling": 0.98}]}
     with pytest.raises(InvalidInput, match="250 different positions"):
-        estimate(ship=ship)
+        ESTIMATORS[name].run({"ship": ship})
