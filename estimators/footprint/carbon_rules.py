@@ -233,9 +233,15 @@ class Tonnages:
         self._is_gross_guessed = not (
             self._unit == "gt" or ship.gross_tonnage or "gross_tonnage" in notes.overrides
         )
+        self._too_small: str | None = None
         self.cautions: list[str] = []
 
     def why_too_small(self) -> str:
+        if self._too_small is None:
+            self._too_small = self._why_too_small()
+        return self._too_small
+
+    def _why_too_small(self) -> str:
         gross = typical.gross_tonnage(self.ship, self._notes)
         if self._is_gross_guessed and 1 / _NEAR_THRESHOLD < gross / MIN_GT < _NEAR_THRESHOLD:
             self._caution("gross_tonnage", gross, "GT", _SCOPE_GUESSED)

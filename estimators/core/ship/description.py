@@ -240,9 +240,7 @@ class Ship(Inputs):
 
     @property
     def draught_ratio(self) -> float | None:
-        if self.draught_m is None or self.design_draught_m is None:
-            return None
-        return self.draught_m / self.design_draught_m
+        return self.draught_m and self.design_draught_m and self.draught_m / self.design_draught_m
 
     @field_validator("name", mode="before")
     @classmethod

@@ -4,13 +4,13 @@ from collections.abc import Iterable, Mapping, Sequence
 from functools import cache, lru_cache
 from typing import Any, Generic, NoReturn, TypeVar
 
-from pydantic import ConfigDict, field_validator, model_validator
+from pydantic import ConfigDict, TypeAdapter, field_validator, model_validator
 
 from ecomarpol.common.errors import FieldError, InvalidFields, InvalidInput
 from ecomarpol.common.language import _, pgettext
 from ecomarpol.common.typed_text import folded
 from ecomarpol.common.validation import validate
-from ecomarpol.estimators.core.inputs import NUMBERS, Inputs
+from ecomarpol.estimators.core.inputs import Inputs
 from ecomarpol.estimators.footprint.fleet.table import COLUMNS, Origin, heading
 from ecomarpol.estimators.footprint.fleet.totals import Problem
 from ecomarpol.estimators.footprint.fleet.voyage import Voyage
@@ -38,31 +38,27 @@ class RowChecker(Generic[M]):
             _tidy_names_and_blanks = model_validator(mode="after")(lambda row: row)
             _read_as_typed = field_validator("coefficients")(lambda given: given)
 
-        self._model, self._validate = model, Read.model_validate
-        self._read = lru_cache(maxsize=16_384, typed=True)(model.read_field)
-        fields = model.model_fields
-        self._numbers = {name for name in fields if fields[name].annotation in NUMBERS}
+        self._model, self._validate = model, TypeAdapter(Read).validator.validate_python
+        self._read = lru_cache(maxsize=16_384)(self._read_cell)
 
     def check(self, row: Any) -> M:
         """Do as `validate`."""
         try:
-            return self._validate(
-                {
-                    name: cell
-                    if type(cell) in (float, int) and name in self._numbers
-                    else self._cell(name, cell)
-                    for name, cell in row.items()
-                    if cell is not None
-                }
-            )
+            cells, read = row.copy(), self._read
+            for name, cell in row.items():
+                if type(cell) is str and not (name == "name" and cell.strip()):
+                    cells[name] = read(name, cell)
+                elif type(cell) is list:
+                    cells[name] = read(name, tuple(cell))
+            return self._validate(cells)
         except (AttributeError, LookupError, TypeError, ValueError):
             return validate(self._model, row)
 
-    def _cell(self, name: str, cell: Any) -> Any:
-        if type(cell) is str and not cell.strip():
+    def _read_cell(self, name: str, cell: object) -> object:
+        if not str(cell).strip():
             raise ValueError
-        value = self._read(name, tuple(cell) if type(cell) is list else cell)
-        return int(value) if type(value) is float and value.is_integer() else value
+        value = self._model.read_field(name, cell)
+        return int(value) if type(value) is float and value.is_integer() else value  # for a year
 
 
 class FleetRows:
