@@ -7,7 +7,6 @@ from datetime import date
 from typing import Any
 
 import numpy as np
-import pandas as pd
 import shapely
 from pydantic import Field
 
@@ -185,6 +184,7 @@ class Finding:
 
 
 def _numeric(cells: Any) -> Any:
+    import pandas as pd  # slow, and no form or schema needs it
 
     return pd.to_numeric(cells, errors="coerce")
 
