@@ -274,5 +274,4 @@ def test_notice_names_all_data_and_libraries_that_ship():
     spans = manual.code_spans("NOTICE.md")
     assert [path.name for path in files if not any(map(path.match, spans))] == []
     assert set(json.loads(text_of("package.json"))["vendor"]) <= set(spans)
-    sources = {f"estimators/tables/{path.name}" for path in ROOT.glob("estimators/tables/*.md")}
-    assert sources <= set(manual.links("NOTICE.md"))
+    assert "estimators/tables/sources.toml" in manual.links("NOTICE.md")
