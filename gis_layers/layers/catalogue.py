@@ -29,7 +29,7 @@ Shape = Literal[
 
 Role = Literal[
     "accident", "measurement", "protected_area", "farm", "activity", "port", "reception",
-    "regulated_area", "other",
+    "port_area", "regulated_area", "other",
 ]  # fmt: skip
 
 Terms = Annotated[

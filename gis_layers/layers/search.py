@@ -20,9 +20,9 @@ from ecomarpol.gis_layers.layers.store import LayerData, Layers
 from ecomarpol.gis_layers.layers.wording import shown_value
 
 LONGEST_QUERY = 100
-_NAME_COLUMNS = ("name", "name_el", "locode", "site_code")
+_NAME_COLUMNS = ("name", "name_el", "locode", "other_codes", "site_code")
 _FORMER_NAMES = "also_known_as"
-_REMARKS = ("note", "position", "citation", "source")
+_REMARKS = ("note", "position", "citation", "source", "part_of")
 _DETAIL_COLUMNS = ("locode", "site_code", "date", "place", "country")
 _LONGEST_TEXT = 200
 _USUAL_ZOOM, _CITY_ZOOM = 6, 3

@@ -15,7 +15,7 @@ from ecomarpol.common.errors import InvalidInput
 from ecomarpol.common.language import _
 from ecomarpol.gis_layers.geography.geodesy import to_cartesian_m
 from ecomarpol.gis_layers.geography.land import is_on_land
-from ecomarpol.gis_layers.geography.port_search import Port
+from ecomarpol.gis_layers.geography.ports import Port
 from ecomarpol.gis_layers.routes.graph import (
     GREEK_GRAPH_PATH,
     Graph,

@@ -9,12 +9,13 @@ from pydantic import BaseModel, Field
 from ecomarpol.common.errors import InvalidInput
 from ecomarpol.common.language import _
 from ecomarpol.estimators import ship_types
-from ecomarpol.gis_layers.geography.port_search import LONGEST_QUERY, search_ports
+from ecomarpol.gis_layers.harbours.search import LONGEST_QUERY, search_ports
 from ecomarpol.platform.api import forms, openapi
 
 
 class FoundPort(BaseModel):
-    label: str = Field(description="Names this port in a route")
+    id: str = Field(description="Stable and unique: the UN/LOCODE, where the port has its own")
+    label: str = Field(description="Names this port in a route, as `id` does")
     name: str
     name_el: str | None = Field(
         description="Model-compiled, for the main Greek ports and some others"
@@ -24,6 +25,7 @@ class FoundPort(BaseModel):
     lon: float
     lat: float
     source: str
+    part_of: str | None = Field(description="The id of the port of which it is a terminal")
 
 
 class FoundPorts(BaseModel):

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from ecomarpol.estimators import PHASES, leg_tables, voyage_footprint
-from ecomarpol.estimators.footprint.along_track.nearness import is_within
+from ecomarpol.estimators.footprint.places.phases import is_within
 from ecomarpol.gis_layers.geography.geodesy import distance_nm
 
 PIRAEUS, HERAKLION_ROADS = (23.645, 37.937), (25.15, 35.40)

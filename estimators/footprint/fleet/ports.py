@@ -14,13 +14,12 @@ from ecomarpol.estimators.footprint.air.machinery import Machinery
 from ecomarpol.estimators.footprint.air.phases import Phase
 from ecomarpol.estimators.footprint.air.rules import Rules
 from ecomarpol.estimators.footprint.along_track.air import phases_and_rules, regimes
-from ecomarpol.estimators.footprint.along_track.places import midpoints
 from ecomarpol.estimators.footprint.fleet.intervals import Intervals
 from ecomarpol.estimators.footprint.fleet.rows import FleetRows, rows_text
 from ecomarpol.estimators.footprint.fleet.voyage import Voyage
-from ecomarpol.estimators.footprint.routes.course import Passage, passages_of
+from ecomarpol.estimators.footprint.places.phases import midpoints
 from ecomarpol.estimators.footprint.routes.description import Route
-from ecomarpol.estimators.footprint.routes.plan import Plan
+from ecomarpol.estimators.footprint.routes.plan import Passage, Plan, passages_of
 
 MOST_ROUTES, MOST_ROWS_WITH_PORTS = 200, 2000
 _COLUMNS = {"from": "from_port", "to": "to_port"}

@@ -1,4 +1,4 @@
-"""A planned route: ports with calls between, or a distance."""
+"""What a user says of a planned route, and of a second scenario on it."""
 
 import re
 from collections.abc import Mapping
@@ -10,7 +10,10 @@ from pydantic import Field, field_validator, model_validator
 from ecomarpol.common.errors import FieldError, InvalidFields, InvalidInput
 from ecomarpol.common.language import N_, _
 from ecomarpol.common.typed_text import folded, quoted
-from ecomarpol.estimators.core.inputs import Inputs, field
+from ecomarpol.common.validation import validate
+from ecomarpol.estimators.core.inputs import Inputs, choice, field
+from ecomarpol.estimators.core.ship.description import Ship
+from ecomarpol.estimators.core.ship.engines import FUELS, fuels_for
 
 MOST_CALLS = 30
 MOST_BERTH_HOURS, MOST_MANOEUVRING_HOURS = 720, 24
@@ -162,3 +165,35 @@ def _ends_and_calls(given: object) -> list[tuple[str, Any]]:
     if not isinstance(ports, list) or len(ports) < 2:
         raise InvalidInput(_("Must be a list of two or more ports."), field="ports")
     return [("from", ports[0]), ("via", ports[1:-1]), ("to", ports[-1])]
+
+
+_ABATEMENT = Ship.model_json_schema()["properties"]["abatement"]["labels"]
+_AUX_FUELS = {fuel: FUELS[fuel] for fuel in fuels_for("AUX")}
+
+
+class Changes(Inputs):
+    """What is not given stays as in the first scenario."""
+
+    speed_kn: Annotated[
+        float | None, field("Speed at sea", "Such as a slower one.", unit="kn", ge=1, le=80)
+    ] = None
+    main_fuel: Annotated[
+        str | None, choice("Main engine fuel", "With an engine that can burn it.", FUELS)
+    ] = None
+    aux_fuel: Annotated[
+        str | None, choice("Auxiliary fuel", "For the generators and the boiler.", _AUX_FUELS)
+    ] = None
+    abatement: Annotated[
+        list[str] | None,
+        choice("Abatement", "All that is in use, in place of the ship's.", _ABATEMENT, many=True),
+    ] = None
+
+    def applied_to(self, ship: Ship, *, prefix: str) -> Ship:
+        changed = self.model_dump(exclude_none=True, exclude={"speed_kn"})
+        described = ship.model_dump() | changed
+        for unit in ("main", "aux"):
+            if described[f"{unit}_fuel"] != getattr(ship, f"{unit}_fuel"):
+                described[f"{unit}_sulphur_pct"] = None  # it was the other fuel's
+        if ship.engine and self.main_fuel not in (None, *fuels_for(ship.engine)):
+            described["engine"] = None
+        return validate(Ship, described, prefix=prefix)

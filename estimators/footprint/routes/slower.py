@@ -9,7 +9,6 @@ from ecomarpol.common.language import _
 from ecomarpol.estimators.core.notes import Notes
 from ecomarpol.estimators.core.ship.description import Ship
 from ecomarpol.estimators.footprint.air.results import AirResult
-from ecomarpol.estimators.footprint.routes.course import passages_of
 from ecomarpol.estimators.footprint.routes.description import (
     MOST_BERTH_HOURS,
     MOST_CALLS,
@@ -17,6 +16,7 @@ from ecomarpol.estimators.footprint.routes.description import (
     YEARS,
     Route,
 )
+from ecomarpol.estimators.footprint.routes.plan import passages_of
 from ecomarpol.estimators.footprint.voyage.footprint import VoyageResult
 from ecomarpol.gis_layers.geography.areas import regulated_areas
 

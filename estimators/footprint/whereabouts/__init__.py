@@ -1,5 +1,1 @@
-"""Where a voyage's loads fell, and where MARPOL permitted a discharge.
-
-All of it works on one block of legs at a time. A *position* in a block is the number of a leg plus
-the share of its time that has passed: 2.25 is a quarter of the way through the third leg.
-"""
+# SHIM

@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 
 from ecomarpol.common.language import N_, SOURCE_LANGUAGE, _, pgettext, using_language
-from ecomarpol.estimators.footprint.routes.results import RouteFacts, Stretch
+from ecomarpol.estimators.footprint.routes.air import RouteFacts, Stretch
 from ecomarpol.gis_layers.geography.antimeridian import cut_at_180
 from ecomarpol.platform.reports.colours import COLOURS, INK
 from ecomarpol.platform.reports.features import feature

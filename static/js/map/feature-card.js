@@ -30,7 +30,7 @@ function reportLink({ layer, feature: { id, geometry, properties } }) {
   const link = (parameters, words) => el("a", { class: "feature-link", href: areaReportAddress(parameters) }, words);
   const isOwnZone = layer.origin === "stored" && geometry.type.endsWith("Polygon") && layer.group !== "inventories";
   if (layer.role === "protected_area" || isOwnZone) return link({ _mode: "site", site: `${layer.id}:${id}` }, _("Area report for this site"));
-  const port = properties?.locode ?? properties?.name;
+  const port = layer.dataset === "ports" ? properties?.id : (properties?.locode ?? properties?.name);
   const isPort = layer.role === "port" || layer.dataset === "ports" || (layer.role === "reception" && properties?.locode);
   return isPort && port ? link({ _mode: "port", port }, _("Area report for this port")) : null;
 }

@@ -45,11 +45,11 @@ def test_merge_keeps_every_port_of_the_world_port_index():
     assert ports()["source"].str.contains("World Port Index").sum() == 3802
 
 
-def test_greek_flags_are_those_of_the_index_and_unknown_is_not_no():
+def test_greek_flags_are_those_of_the_index_and_its_no_is_not_known():
     # Counted in WPI150.csv, which has 57 Greek ports.
     greek = ports().query("country == 'GR' and source.str.contains('World Port Index')")
     assert len(greek) == 57
-    assert greek["garbage_reception"].value_counts().to_dict() == {"yes": 19, "no": 5}
+    assert greek["garbage_reception"].value_counts().to_dict() == {"yes": 19}
     assert (greek["dirty_ballast_reception"] == "yes").sum() == 11
 
 

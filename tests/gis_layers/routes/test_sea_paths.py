@@ -6,8 +6,8 @@ import searoute
 
 from ecomarpol.common.errors import InvalidInput
 from ecomarpol.gis_layers.geography.land import is_on_land
-from ecomarpol.gis_layers.geography.port_search import find_port
 from ecomarpol.gis_layers.geography.ports import ports
+from ecomarpol.gis_layers.harbours.search import find_port
 from ecomarpol.gis_layers.routes.lanes import along_geodesics
 from ecomarpol.gis_layers.routes.network import sea_path
 
@@ -28,7 +28,7 @@ def test_published_greek_distances():
 
 
 def test_greek_routes_stay_at_sea():
-    names, rng = list(ports()["name_el"].dropna()), random.Random(5)
+    names, rng = list(ports().query("country == 'GR'")["name_el"].dropna()), random.Random(5)
     pairs = [(name, rng.choice([other for other in names if other != name])) for name in names]
     for pair in [*pairs, ("Alexandroupoli", "Aspropyrgos"), ("Piraeus", "Hydra")]:
         # A port's own point may lie ashore, so its step to the water is left out.

@@ -5,8 +5,9 @@ import shapely
 from ecomarpol.common.errors import InvalidInput
 from ecomarpol.common.language import using_language
 from ecomarpol.gis_layers.geography.land import land_index
-from ecomarpol.gis_layers.geography.port_search import find_port, search_ports
-from ecomarpol.gis_layers.geography.ports import nearest_port, ports
+from ecomarpol.gis_layers.geography.ports import nearest_port, port_at, ports
+from ecomarpol.gis_layers.harbours.names import ports_called
+from ecomarpol.gis_layers.harbours.search import find_port, search_ports
 
 SPELLINGS = {
     "GRPIR": ["Piraeus", "ΠΕΙΡΑΙΑΣ", "πειραιάς", "Pireas", "gr pir", " Port of Piraeus "],
@@ -97,3 +98,59 @@ def test_ferry_quays_count_as_in_port():
     quays = [(24.075, 35.49), (21.72, 38.228), (19.908, 39.627), (25.325, 37.465), (24.01, 38.022)]
     found = nearest_port(*np.array(quays).T, limit_nm=1)
     assert list(ports()["locode"].iloc[found.row]) == ["GRSDH", "GRGPA", "GRCFU", "GRJMK", "GRRAF"]
+
+
+def test_the_id_and_the_labels_of_every_port_lead_back_to_it():
+    table = ports()
+    assert table["id"].str.fullmatch(r"[A-Z0-9]+(-[A-Z0-9]+)*").all()
+    assert table["id"].is_unique
+    for row, (port_id, point) in enumerate(zip(table["id"], table.geometry, strict=True)):
+        port = port_at(row)
+        assert (port.id, port.lon, port.lat) == (port_id, point.x, point.y)
+        assert {find_port(text)[0] for text in (port_id, *port.labels)} == {port}
+
+
+def test_a_code_that_one_port_has_is_its_id():
+    alone = ports().dropna(subset="locode").drop_duplicates("locode", keep=False)
+    others = alone[alone["id"] != alone["locode"]]
+    assert "GAETA" in set(others["locode"])
+    for code in others["locode"]:  # unless it spells the name of another port
+        assert ports_called(code)[0].locode != code or len(ports_called(code)) > 1
+
+
+def test_every_other_code_finds_its_port():
+    for port in ports().dropna(subset="other_codes").itertuples():
+        assert {find_port(code)[0].id for code in port.other_codes.split()} == {port.id}
+
+
+@pytest.mark.parametrize(
+    ("text", "place"),
+    [
+        ("GR-AYIOS-NIKOLAOS", (23.5, 38.0)),
+        ("GRANI", (25.7, 35.2)),
+        ("St Petersburg (US)", (-82.6, 27.8)),
+        ("RULED", (30.3, 59.9)),
+        ("Αγία Πετρούπολη", (30.3, 59.9)),
+        ("GAETA", (13.6, 41.2)),
+        ("SGSIN", (103.8, 1.3)),
+        ("Keppel - (East Singapore) (SGKEP)", (103.8, 1.3)),
+        ("GIGIB", (-5.4, 36.1)),
+        ("Europa Point", (-5.4, 36.1)),
+        ("CNSHA", (121.5, 31.2)),
+        ("CNNGB", (121.6, 29.9)),
+    ],
+)
+def test_namesakes_and_usual_codes_are_where_an_atlas_has_them(text, place):
+    port = find_port(text)[0]
+    assert (port.lon, port.lat) == pytest.approx(place, abs=0.1)
+
+
+@pytest.mark.parametrize(
+    ("region", "first"), [("Crete", "GRHER"), ("κρητη", "GRHER"), ("Euboea", "GRLVR")]
+)
+def test_an_island_offers_its_ports(region, first):
+    offered = search_ports(region, 3)
+    assert offered[0].id == first
+    assert {port.country for port in offered} == {"GR"}
+    with pytest.raises(InvalidInput, match=f"Did you mean .*{first}"):
+        find_port(region)
