@@ -24,7 +24,7 @@ from ecomarpol.estimators.methods.drift import AFLOAT, Cloud, follow
 from ecomarpol.estimators.risk.drift.flow import Flow
 from ecomarpol.gis_layers.currents.field import CurrentField
 from ecomarpol.gis_layers.currents.reading import read_currents
-from ecomarpol.gis_layers.currents.stored_file import open_field, write_field
+from ecomarpol.gis_layers.currents.store import open_field, write_field
 from ecomarpol.gis_layers.geography.geodesy import WGS84
 from ecomarpol.gis_layers.geography.land import is_on_land
 from ecomarpol.gis_layers.geography.landfall import Lookout

@@ -17,7 +17,7 @@ from synthetic_logs import FIRST_MMSI, START_S, Text, ended, filled, payload_of,
 
 from ecomarpol.common.arrays import Floats, Ints, blocks
 from ecomarpol.gis_layers.geography.geodesy import distance_nm
-from ecomarpol.gis_layers.geography.port_search import find_port
+from ecomarpol.gis_layers.harbours.search import find_port
 from ecomarpol.gis_layers.routes.network import sea_path
 
 POSITIONS_PER_VESSEL = 20_000

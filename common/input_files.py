@@ -9,7 +9,7 @@ from pydantic import BaseModel, Field
 Part = Literal["log", "table"]
 
 
-class InputFile(BaseModel):
+class InputFile(BaseModel, defer_build=True):
     part: Part = Field(description="The part of the request that it goes in")
     name: str
     size_bytes: int

@@ -16,9 +16,8 @@ if TYPE_CHECKING:
     from ecomarpol.estimators.core.ship.description import Ship
     from ecomarpol.estimators.footprint.air.phases import PHASES, Phase
     from ecomarpol.estimators.footprint.inventory.build import build_inventory
-    from ecomarpol.estimators.footprint.inventory.geopackage import write_geopackage
+    from ecomarpol.estimators.footprint.inventory.files import write_geopackage, write_netcdf
     from ecomarpol.estimators.footprint.inventory.model import Inventory, InventoryOptions
-    from ecomarpol.estimators.footprint.inventory.netcdf import write_netcdf
     from ecomarpol.estimators.footprint.loads import LOADS, QUANTITIES
     from ecomarpol.estimators.footprint.voyage.footprint import (
         VoyageResult,
@@ -38,8 +37,7 @@ else:
             "core.ship.description": ["Ship"],
             "footprint.air.phases": ["PHASES", "Phase"],
             "footprint.inventory.build": ["build_inventory"],
-            "footprint.inventory.geopackage": ["write_geopackage"],
-            "footprint.inventory.netcdf": ["write_netcdf"],
+            "footprint.inventory.files": ["write_geopackage", "write_netcdf"],
             "footprint.inventory.model": ["Inventory", "InventoryOptions"],
             "footprint.loads": ["LOADS", "QUANTITIES"],
             "footprint.voyage.footprint": ["VoyageResult", "leg_tables", "voyage_footprint"],

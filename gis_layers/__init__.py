@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from ecomarpol.gis_layers.geography.coast import distance_to_land_nm
     from ecomarpol.gis_layers.geography.land import is_on_land
     from ecomarpol.gis_layers.geography.ports import nearest_port, ports
-    from ecomarpol.gis_layers.layers.store import using_data_folder
+    from ecomarpol.gis_layers.layers.choice import using_data_folder
     from ecomarpol.gis_layers.tracks.reader import read_track
     from ecomarpol.gis_layers.tracks.track import Track
 else:
@@ -27,7 +27,7 @@ else:
             "geography.coast": ["distance_to_land_nm"],
             "geography.land": ["is_on_land"],
             "geography.ports": ["nearest_port", "ports"],
-            "layers.store": ["using_data_folder"],
+            "layers.choice": ["using_data_folder"],
             "tracks.reader": ["read_track"],
             "tracks.track": ["Track"],  # untranslated
         },

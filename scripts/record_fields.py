@@ -14,7 +14,7 @@ from pydantic import BaseModel
 
 from ecomarpol.estimators import (
     ESTIMATORS,
-    QUANTITIES,
+    LOADS,
     Estimate,
     InventoryOptions,
     Ship,
@@ -36,7 +36,7 @@ def current_fields() -> set[str]:
     for name, estimator in ESTIMATORS.items():
         inputs[f"{name}.input"] = estimator.input_model
         results[f"{name}.result"] = estimator.result_model
-    paths = {f"voyage.result.totals.{quantity.key}" for quantity in QUANTITIES}
+    paths = {f"voyage.result.totals.{load.key}" for load in LOADS}
     paths |= {f"inventory.result.totals.{key}" for key in KEYS}
     return paths | _of_models(inputs, "validation") | _of_models(results, "serialization")
 

@@ -60,6 +60,11 @@ def sources(text):
     assert "our-farms" in load_sources(Path()).chosen(["fish-farms"])
 
 
+def pollutant(text):
+    """tests/estimators/test_loads.py adds the row. Here it must only fill the table's columns."""
+    assert text.count(",") == text_of("estimators/tables/air_pollutants.csv").split()[0].count(",")
+
+
 def layer(text):
     Catalogue(**tomllib.loads(text_of("gis_layers/layers/catalogue.toml") + text))
 
@@ -98,7 +103,7 @@ READERS = {
     "docs/air-emissions.md": [
         estimator("air-emissions", "{.fuel_kg:,.0f} kg", "{.co2_kg:,.0f} kg", "{.nox_kg:,.0f} kg")
     ],
-    "docs/architecture.md": [layer],
+    "docs/extending.md": [pollutant, layer],
     "docs/inventory.md": [register],
     "docs/routes.md": [estimator("air-emissions", saved_as="route.json")],
     "docs/rules.md": [

@@ -8,20 +8,24 @@ from ecomarpol.estimators import ESTIMATORS
 from ecomarpol.estimators.core import coefficients, inputs
 from ecomarpol.estimators.footprint.fleet import ports as fleet_ports
 from ecomarpol.estimators.footprint.fleet import rows as fleet_rows
-from ecomarpol.estimators.footprint.inventory import options as inventory
-from ecomarpol.estimators.footprint.inventory import register
+from ecomarpol.estimators.footprint.inventory import model as inventory
+from ecomarpol.estimators.footprint.inventory import ships as register
 from ecomarpol.estimators.footprint.routes.description import MOST_CALLS
-from ecomarpol.estimators.risk.area import choice
-from ecomarpol.estimators.risk.cost import outflow_sources
+from ecomarpol.estimators.methods import outflow_damage, outflow_ship
+from ecomarpol.estimators.risk import area_choice, index_a
+from ecomarpol.estimators.risk.area_report import MAX_SPAN_KM
 from ecomarpol.estimators.risk.drift import flow, plan
-from ecomarpol.estimators.risk.outflow import compartments, design, groups, options, tanker
-from ecomarpol.estimators.risk.regions import accident_inputs, accident_table, polygons, region_sets
-from ecomarpol.estimators.tools.area_report import MAX_SPAN_KM
-from ecomarpol.gis_layers.currents import axes, copernicus, reading, source_file, times
-from ecomarpol.gis_layers.geography import port_search, tangles
-from ecomarpol.gis_layers.importing.readers import files, table
+from ecomarpol.estimators.risk.outflow import compartments, guidelines, tanker
+from ecomarpol.estimators.risk.regions import accident_inputs, polygons
+from ecomarpol.gis_layers.currents import axes, copernicus, reading, source_file
+from ecomarpol.gis_layers.currents import axes as times
+from ecomarpol.gis_layers.geography import port_search
+from ecomarpol.gis_layers.geography import shapes as tangles
+from ecomarpol.gis_layers.importing import files
+from ecomarpol.gis_layers.importing import table_files as table
 from ecomarpol.gis_layers.layers import cql, exports, search
-from ecomarpol.gis_layers.tracks import gpx, jumps, recording
+from ecomarpol.gis_layers.tracks import cleaning as jumps
+from ecomarpol.gis_layers.tracks import gpx, recording
 from ecomarpol.platform.api import currents
 from ecomarpol.platform.jobs import inventory_layer, queue
 from ecomarpol.platform.ogc.definition import MAX_LIMIT
@@ -81,25 +85,29 @@ def enforced():
             fleet_ports.MOST_ROWS_WITH_PORTS,
             fleet_ports.MOST_ROUTES,
         ],
-        "Tanks of a design": [tanker.MAX_TANKS_ALONG, design.MAX_TANKS_ACROSS],
-        "Compartments": [compartments.MAX_BOXES, groups.MAX_FACES],
-        "Damage": [groups.MAX_GROUPS, groups._MAX_MASKS, groups._MAX_PAIRS],
-        "Steps of a damage variable": [options.MAX_STEPS],
-        "Falls of tide": [options.MAX_TIDES, outflow_sources._MAX_TIDES],
+        "Tanks of a design": [tanker.MAX_TANKS_ALONG, outflow_ship.MAX_TANKS_ACROSS],
+        "Compartments": [compartments.MAX_BOXES, outflow_damage.MAX_FACES],
+        "Damage": [outflow_damage.MAX_GROUPS, outflow_damage.MAX_MASKS, outflow_damage.MAX_PAIRS],
+        "Steps of a damage variable": [guidelines.MAX_STEPS],
+        "Falls of tide": [guidelines.MAX_TIDES, index_a.MAX_TIDES],
         "A sweep": [most("outflow-sweep", "layouts"), most("outflow-sweep", "spacing_count")],
-        "Outflow cases of `risk-index`": [outflow_sources.MAX_CASES],
+        "Outflow cases of `risk-index`": [index_a.MAX_CASES],
         "Accidents": [
-            accident_table.MAX_ACCIDENTS,
-            accident_inputs._MOST_THRESHOLDS,
-            region_sets.MAX_CELLS,
+            accident_inputs.MAX_ACCIDENTS,
+            accident_inputs.MAX_THRESHOLDS,
+            polygons.MAX_CELLS,
         ],
         "Polygons as regions": [polygons.MAX_POLYGONS, polygons.MAX_VERTICES],
-        "Accidents against polygons": [region_sets.MAX_POINT_TESTS, region_sets.MAX_EDGE_TESTS],
-        "A drawn area": [most("area-report", "polygon"), MAX_SPAN_KM, choice.MOST_PERIMETER_DEG],
+        "Accidents against polygons": [polygons.MAX_POINT_TESTS, polygons.MAX_EDGE_TESTS],
+        "A drawn area": [
+            most("area-report", "polygon"),
+            MAX_SPAN_KM,
+            area_choice.MAX_PERIMETER_DEG,
+        ],
         "Tangles in polygons or a drawn area": [tangles.MOST_CROSSINGS, tangles.MOST_NEAR_PAIRS],
-        "Particles of a drift": [most("drift", "particles"), plan.MOST_PARTICLE_STEPS],
-        "Length of a drift": [most("drift", "duration_h"), plan.MOST_STEPS],
-        "Spread of a drift": [flow.MOST_CELLS],
+        "Particles of a drift": [most("drift", "particles"), plan.MAX_PARTICLE_STEPS],
+        "Length of a drift": [most("drift", "duration_h"), plan.MAX_STEPS],
+        "Spread of a drift": [flow.MAX_CELLS],
         "Bytes read, packed and unpacked": [archives.MAX_UNPACKED_BYTES],
         "Records: rows, points and sentences of the kinds that are read": [recording.MAX_RECORDS],
         "Archive entries": [archives.MAX_ENTRIES],

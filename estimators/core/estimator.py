@@ -7,7 +7,14 @@ from pathlib import Path
 from typing import Annotated, Any, ClassVar, Self
 
 import numpy as np
-from pydantic import BaseModel, Field, ModelWrapValidatorHandler, PrivateAttr, model_validator
+from pydantic import (
+    BaseModel,
+    ConfigDict,
+    Field,
+    ModelWrapValidatorHandler,
+    PrivateAttr,
+    model_validator,
+)
 
 from ecomarpol.common.errors import FieldError, InvalidFields, InvalidInput
 from ecomarpol.common.input_files import InputFile, input_file
@@ -58,9 +65,17 @@ class _ShipAlone(EstimatorInputs):
     ship: Ship
 
 
+def _required_unless_ship(schema: dict[str, Any], model: Any) -> None:
+    required = schema.get("required", [])
+    if supplied := [name for name in required if name in model.from_ship({})]:
+        schema["required"] = [name for name in required if name not in supplied]
+        schema["anyOf"] = [{"required": supplied}, {"required": ["ship"]}]
+
+
 class ShipInputs(EstimatorInputs):
     """The inputs of an estimator that has fields of its own for the little it needs of a ship."""
 
+    model_config = ConfigDict(json_schema_extra=_required_unless_ship)
     FROM_SHIP: ClassVar[FromShip] = {}
 
     ship: Annotated[

@@ -8,8 +8,10 @@ from typing import Any
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationInfo, field_validator, model_validator
 
+from ecomarpol.common.errors import refusal
 from ecomarpol.common.language import _
 from ecomarpol.common.typed_text import folded, read_choice, read_number
+from ecomarpol.common.validation import models_in
 
 MOST_CHOSEN = 100
 NUMBERS = (float, int, float | None, int | None)
@@ -34,13 +36,12 @@ def choice(
 @cache
 def choice_labels(model: type[BaseModel]) -> dict[str, dict[str, str]]:
     """Return the labels of each choice by its field's name, those of inner models too."""
-    schema = model.model_json_schema()
-    return {
-        name: described["labels"]
-        for part in [*schema.get("$defs", {}).values(), schema]
-        for name, described in part.get("properties", {}).items()
-        if "labels" in described
-    }
+    labels: dict[str, dict[str, str]] = {}
+    for spec in model.model_fields.values():
+        for inner in models_in(spec.annotation):
+            labels |= choice_labels(inner)
+    extras: dict[str, Any] = {k: spec.json_schema_extra for k, spec in model.model_fields.items()}
+    return labels | {name: one["labels"] for name, one in extras.items() if one and "labels" in one}
 
 
 class Inputs(BaseModel):
@@ -95,3 +96,12 @@ def _read_choices(given: object, labels: Mapping[str, str]) -> list[str]:
         raise ValueError(_("Must have at most {max_length} entries.", max_length=MOST_CHOSEN))
     named = [item for item in items if folded(str(item)) not in ("", "none", "κανενα", "καμια")]
     return list(dict.fromkeys(read_choice(item, labels) for item in named))
+
+
+def refuse_both(inputs: BaseModel, *alternatives: tuple[str, str]) -> None:
+    """Refuse the second of any two fields that say the same thing, if both are given."""
+    for one, other in alternatives:
+        if getattr(inputs, one) is not None and getattr(inputs, other) is not None:
+            title = _(type(inputs).model_fields[one].title or one)
+            message = _("Give either this or “{title}” ({one}), not both.", title=title, one=one)
+            raise refusal(other, message)

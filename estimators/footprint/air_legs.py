@@ -16,12 +16,8 @@ from ecomarpol.estimators.footprint.air.machinery import Machinery
 from ecomarpol.estimators.footprint.air.model import AirModel, Operation
 from ecomarpol.estimators.footprint.air.phases import BERTH, PHASES, Phase, Rules
 from ecomarpol.estimators.footprint.air.totals import AirResult, AirTotals, Emissions
-from ecomarpol.estimators.footprint.along_track.places import (
-    may_be_alongside,
-    midpoints,
-    phase_codes,
-)
-from ecomarpol.estimators.footprint.along_track.rules import LegRules, rules_in_force, unix_s
+from ecomarpol.estimators.footprint.places.phases import may_be_alongside, midpoints, phase_codes
+from ecomarpol.estimators.footprint.places.rules import LegRules, rules_in_force, unix_s
 from ecomarpol.estimators.methods.air_emissions import PORT_NM
 from ecomarpol.gis_layers.tracks.track import Legs, Track
 

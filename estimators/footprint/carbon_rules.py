@@ -12,7 +12,7 @@ from ecomarpol.estimators.core.ship.description import Ship
 from ecomarpol.estimators.core.ship.typical import LNG_CARRIER_FROM_M3
 from ecomarpol.estimators.core.wording import rounded
 from ecomarpol.estimators.footprint.air.totals import AirResult
-from ecomarpol.estimators.footprint.rules.scope import EuScope, eu_scope
+from ecomarpol.estimators.footprint.places.eu_scope import EuScope, eu_scope
 from ecomarpol.estimators.methods import cii, eu_ets, fueleu
 from ecomarpol.estimators.tables import table
 

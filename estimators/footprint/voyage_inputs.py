@@ -134,14 +134,14 @@ class InlineTrack(LogInputs):
             )
         max_gap_s = self.max_gap_s or DEFAULT_MAX_GAP_S
         if log is None and self.nmea is not None:
-            log = _from_sentences(self.nmea, max_gap_s)
+            log = track_of_sentences(self.nmea, max_gap_s)
             notes.warn(*log.quality.warnings)
         if log is None and self.track_s_kn is not None:
             log = _from_speeds(self.track_s_kn, max_gap_s)
         return log
 
 
-def _from_sentences(sentences: list[str], max_gap_s: float) -> Track:
+def track_of_sentences(sentences: list[str], max_gap_s: float) -> Track:
     with TemporaryDirectory() as folder:
         path = Path(folder) / "nmea"
         path.write_text("\n".join([*sentences, ""]), encoding="utf-8", errors="replace")

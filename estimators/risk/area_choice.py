@@ -12,10 +12,10 @@ from ecomarpol.common.typed_text import quoted, suggestion
 from ecomarpol.estimators.core.estimator import EstimatorInputs
 from ecomarpol.estimators.core.inputs import field
 from ecomarpol.estimators.core.notes import Notes
-from ecomarpol.gis_layers.geography.port_search import find_port
 from ecomarpol.gis_layers.geography.port_spelling import plain
-from ecomarpol.gis_layers.geography.tangles import refuse_tangled
+from ecomarpol.gis_layers.geography.shapes import check_self_intersections
 from ecomarpol.gis_layers.geography.vicinity import circle
+from ecomarpol.gis_layers.harbours.search import find_port
 from ecomarpol.gis_layers.layers.store import LayerData, current_layers
 from ecomarpol.gis_layers.layers.wording import shown_value
 
@@ -116,7 +116,7 @@ def _drawn(corners: np.ndarray) -> shapely.Geometry:
     if drawn.length > MAX_PERIMETER_DEG:
         message = _("Its edges may add up to {most:,} degrees.", most=MAX_PERIMETER_DEG)
         raise InvalidInput(message, field="polygon")
-    refuse_tangled([drawn], field="polygon")
+    check_self_intersections([drawn], field="polygon")
     outline = shapely.make_valid(drawn, method="structure", keep_collapsed=False)
     if outline.area < 1e-12:
         raise InvalidInput(_("Its corners enclose nothing."), field="polygon")

@@ -15,7 +15,7 @@ from ecomarpol.common.errors import InvalidInput
 from ecomarpol.common.language import N_, _
 from ecomarpol.estimators.core.estimate import Result
 from ecomarpol.estimators.core.notes import Notes
-from ecomarpol.estimators.footprint.along_track.names import area_name
+from ecomarpol.estimators.footprint.places.rules import area_name
 from ecomarpol.estimators.risk.area_choice import FARTHEST_KM, AreaReportInputs, chosen_area
 from ecomarpol.gis_layers.geography.areas import regulated_areas
 from ecomarpol.gis_layers.geography.geodesy import wrapped

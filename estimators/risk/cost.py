@@ -5,7 +5,7 @@ from functools import cache, partial
 from typing import Annotated, Any
 
 from numpy.typing import ArrayLike
-from pydantic import AfterValidator, BaseModel, BeforeValidator
+from pydantic import AfterValidator, BeforeValidator
 
 from ecomarpol.common.arrays import Floats
 from ecomarpol.common.errors import InvalidInput, refusal
@@ -261,19 +261,3 @@ def _share(
     if not 0 <= share <= 1:
         raise ValueError(_("Must be from 0 to 1; got {given}.", given=number_text(share)))
     return {key: share}
-
-
-def refuse_both(inputs: BaseModel, *alternatives: tuple[str, str]) -> None:
-    """Refuse the second of any two fields that say the same thing, if both are given."""
-    for one, other in alternatives:
-        if getattr(inputs, one) is not None and getattr(inputs, other) is not None:
-            title = _(type(inputs).model_fields[one].title or one)
-            message = _("Give either this or “{title}” ({one}), not both.", title=title, one=one)
-            raise refusal(other, message)
-
-
-__getattr__ = lambda name: (  # noqa: E731  # SHIM
-    __import__("ecomarpol.estimators.risk.index_a", fromlist=["_"])  # SHIM
-    if name == "outflow_sources"  # SHIM
-    else getattr(object, name)  # SHIM
-)  # SHIM

@@ -17,7 +17,7 @@ from ecomarpol.common.typed_text import folded
 from ecomarpol.common.validation import validate
 from ecomarpol.estimators.core.estimate import Result
 from ecomarpol.estimators.core.estimator import EstimatorInputs
-from ecomarpol.estimators.core.inputs import Inputs, choice, field
+from ecomarpol.estimators.core.inputs import Inputs, choice, field, refuse_both
 from ecomarpol.estimators.core.notes import Notes
 from ecomarpol.estimators.methods.spill_cost import ETKIN_PRICE_YEAR, IMO_PRICE_YEAR
 from ecomarpol.estimators.methods.spill_risk import (
@@ -225,7 +225,7 @@ class RiskIndexInputs(EstimatorInputs):
     def _say_each_thing_once(self) -> Self:
         if self.ship is None and self.outflows is None:
             raise refusal("ship.preset", _("Choose a tanker, or give outflow cases in its place."))
-        cost.refuse_both(self, *_ALTERNATIVES)
+        refuse_both(self, *_ALTERNATIVES)
         if self.edition and self.ship is None:
             raise refusal(
                 "edition", _("Applies only to a ship: outflow cases have their own tides.")
@@ -339,6 +339,3 @@ def risk_index(inputs: RiskIndexInputs, notes: Notes) -> RiskIndexResult:
         **{name: index(location=name) for name in cost.LOCATIONS},
         **{f"bottom_tide_{one.tide_m:g}": one.usd1999_per_year for one in damages[1:]},
     )
-
-
-_MAX_TIDES = MAX_TIDES  # SHIM

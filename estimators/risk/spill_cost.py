@@ -11,7 +11,7 @@ from ecomarpol.common.units import M3_PER_US_GALLON
 from ecomarpol.estimators.core.coefficients import describe
 from ecomarpol.estimators.core.estimate import Result
 from ecomarpol.estimators.core.estimator import EstimatorInputs
-from ecomarpol.estimators.core.inputs import Inputs, choice, field
+from ecomarpol.estimators.core.inputs import Inputs, choice, field, refuse_both
 from ecomarpol.estimators.core.notes import Notes
 from ecomarpol.estimators.core.wording import rounded
 from ecomarpol.estimators.methods import spill_cost as methods
@@ -130,7 +130,7 @@ class Spill(Inputs):
     def _say_each_thing_once(self) -> Self:
         if self.outflow_t is None and self.volume_m3 is None:
             raise refusal("outflow_t", _("Is required, unless the volume is given."))
-        cost.refuse_both(self, *_ALTERNATIVES)
+        refuse_both(self, *_ALTERNATIVES)
         return self
 
 

@@ -18,10 +18,8 @@ from ecomarpol.estimators.footprint.air.model import AirModel
 from ecomarpol.estimators.footprint.air.phases import PHASES, Phase, Rules
 from ecomarpol.estimators.footprint.air.totals import AirResult, AirTotals, mrv_warnings
 from ecomarpol.estimators.footprint.air_legs import AirAlongTrack
-from ecomarpol.estimators.footprint.routes.air import route_air
-from ecomarpol.estimators.footprint.routes.description import Route
-from ecomarpol.estimators.footprint.routes.results import RouteAirResult
-from ecomarpol.estimators.footprint.routes.scenario import Changes
+from ecomarpol.estimators.footprint.routes.air import RouteAirResult, route_air
+from ecomarpol.estimators.footprint.routes.description import Changes, Route
 from ecomarpol.estimators.methods.air_emissions import PHASE_CODES
 from ecomarpol.gis_layers import Track
 

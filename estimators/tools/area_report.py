@@ -13,6 +13,3 @@ AREA_REPORT = Estimator(
     compute=lambda inputs, _track, notes: area_report(inputs, notes),
     example={"port": "Piraeus", "radius_km": 15, "near_km": 25},
 )
-
-
-from ecomarpol.estimators.risk.area_report import MAX_SPAN_KM  # noqa: E402, F401  # SHIM

@@ -1,12 +1,37 @@
 """`towing`: the tug, the gear and the hire that a disabled ship needs, and how likely that is."""
 
-from ecomarpol.estimators.core.estimator import Estimator, EstimatorInputs
+from typing import ClassVar
+
+from ecomarpol.estimators.core.estimator import Estimator, FromShip, ShipInputs
+from ecomarpol.estimators.core.notes import Notes
+from ecomarpol.estimators.core.ship.description import Ship
 from ecomarpol.estimators.risk.towing.inputs import Tow
 from ecomarpol.estimators.risk.towing.plan import TowingResult, plan_tow
 
+_OF_SHIP_TYPE = {
+    **{name: name for name in ("bulk_carrier", "container", "general_cargo")},
+    **dict.fromkeys(("oil_tanker", "chemical_tanker", "other_liquids_tanker"), "tanker"),
+    **dict.fromkeys(("ferry_pax", "ferry_ropax"), "ferry"),
+    **dict.fromkeys(("roro", "vehicle"), "ro_ro"),
+    "gas_tanker": "lng_tanker",
+    "cruise": "passenger",
+    "reefer": "cargo_ship",
+}
 
-class TowingInputs(EstimatorInputs, Tow):
+
+def _lpp_m(ship: Ship, notes: Notes) -> float | None:
+    return ship.length_m and ship.length_m * notes.coefficient("lpp_per_length")
+
+
+class TowingInputs(ShipInputs, Tow):
     """Length, beam and draught suffice; more inputs give more results."""
+
+    FROM_SHIP: ClassVar[FromShip] = {
+        "ship_type": lambda ship, _notes: _OF_SHIP_TYPE.get(ship.ship_type, "other"),
+        "length_m": _lpp_m,
+        "beam_m": "breadth_m",
+        "draught_m": "draught_m",
+    }
 
 
 TOWING = Estimator(

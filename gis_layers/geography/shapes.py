@@ -100,6 +100,3 @@ def cut_at_180(line: list[tuple[float, float]]) -> shapely.Geometry:
         for turn in (0, -360, 360)
     ]
     return shapely.MultiLineString([one for one in shapely.get_parts(pieces) if one.length])
-
-
-refuse_tangled = check_self_intersections  # SHIM

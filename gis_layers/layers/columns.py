@@ -152,6 +152,3 @@ def records(columns: Columns, rows: Ints) -> list[dict[str, Value]]:
     if not values:
         return [{} for _row in rows]
     return [dict(zip(columns, row, strict=True)) for row in zip(*values, strict=True)]
-
-
-Column = Attribute  # SHIM

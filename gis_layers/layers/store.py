@@ -11,10 +11,8 @@ import re
 import sqlite3
 import threading
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import closing, contextmanager
-from contextvars import ContextVar
+from contextlib import closing
 from functools import cache, partial
-from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
@@ -35,6 +33,7 @@ from ecomarpol.gis_layers.layers.catalogue import (
     Role,
     bundled_catalogue,
 )
+from ecomarpol.gis_layers.layers.choice import CHOSEN
 from ecomarpol.gis_layers.layers.wording import shown_catalogue, shown_dataset
 
 if TYPE_CHECKING:
@@ -275,28 +274,6 @@ def bundled_layers() -> Layers:
     )
 
 
-_current: ContextVar[Callable[[], Layers]] = ContextVar("layers", default=bundled_layers)
-
-
 def current_layers() -> Layers:
     """Return the layers that estimators and reports use: the bundled ones, unless told others."""
-    return _current.get()()
-
-
-@contextmanager
-def using_layers(layers: Callable[[], Layers]) -> Iterator[None]:
-    """Set what `current_layers` gives, as in `with using_layers(LayerStore(folder).view):`."""
-    token = _current.set(layers)
-    try:
-        yield
-    finally:
-        _current.reset(token)
-
-
-@contextmanager
-def using_data_folder(data_dir: str | PathLike[str]) -> Iterator[None]:
-    """Let estimates see a site's stored layers, private ones too, and its currents."""
-    if not Path(data_dir).is_dir():
-        raise InvalidInput(_("{path} is not a folder.", path=str(data_dir)), field="data_dir")
-    with using_layers(partial(LayerStore(Path(data_dir)).view, with_private=True)):
-        yield
+    return (CHOSEN.get() or bundled_layers)()

@@ -171,3 +171,10 @@ def _mean_and_mean_square(start: Floats, end: Floats) -> tuple[Floats, Floats]:
     """Apply the trapezoid rule. An end without a value takes the other's."""
     start, end = np.where(np.isnan(start), end, start), np.where(np.isnan(end), start, end)
     return (start + end) / 2, (start**2 + end**2) / 2
+
+
+def time_texts(track: Track, time_s: Any) -> Any:
+    """Write ISO 8601 times: only the time of day, if the track has no date."""
+    moments = np.rint(time_s * 1000).astype("int64").astype("datetime64[ms]")
+    texts = np.strings.replace(np.datetime_as_string(moments, timezone="UTC"), ".000Z", "Z")
+    return texts if track.is_dated else np.array([text[11:] for text in texts.tolist()])

@@ -10,12 +10,11 @@ from pydantic import BaseModel, Field
 from ecomarpol.common.errors import InvalidInput
 from ecomarpol.common.language import _, current_language
 from ecomarpol.estimators import Estimate, validate
-from ecomarpol.estimators.footprint.inventory.options import InventoryOptions
-from ecomarpol.estimators.footprint.inventory.results import KEYS, InventoryResult
+from ecomarpol.estimators.footprint.inventory.model import KEYS, InventoryOptions, InventoryResult
 from ecomarpol.platform.api import openapi
 from ecomarpol.platform.jobs.inventory_layer import check_place, check_publication, publish
 from ecomarpol.platform.jobs.queue import Jobs
-from ecomarpol.platform.reports.inventory import inventory_report
+from ecomarpol.platform.reports.runs import Run, report_of
 from ecomarpol.platform.store.inventories import (
     USUAL_LOAD,
     AnotherRunning,
@@ -138,7 +137,7 @@ def inventory_routes(jobs: Jobs) -> APIBlueprint:
         run = _finished(runs.run(path.run_id))
         if path.suffix not in (*_REPORT_FORMATS, PAGE_FORMAT):
             abort(404)
-        made = inventory_report(run.inventory)
+        made = report_of(Run.of_inventory(run.inventory))
         made.title += f": {run.request.place}" * bool(run.request.place)
         return report_response(made, path.suffix, _stem(run))
 

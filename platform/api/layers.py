@@ -16,10 +16,10 @@ from ecomarpol.common.errors import InvalidInput
 from ecomarpol.common.language import _, listed
 from ecomarpol.common.storage import naming_a_full_disk
 from ecomarpol.estimators import validate
+from ecomarpol.gis_layers.importing.conforming import template_csv
 from ecomarpol.gis_layers.importing.drafts import read_draft, store_draft
+from ecomarpol.gis_layers.importing.findings import Summary, summary_of
 from ecomarpol.gis_layers.importing.options import ImportOptions
-from ecomarpol.gis_layers.importing.summary import Summary, summary_of
-from ecomarpol.gis_layers.importing.templates import template_csv
 from ecomarpol.gis_layers.layers.exports import EXPORT_FORMATS
 from ecomarpol.gis_layers.layers.filters import selected_rows
 from ecomarpol.gis_layers.layers.overview import Overview, shown_overview

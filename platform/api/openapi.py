@@ -8,7 +8,7 @@ from flask_openapi.models import Parameter, Schema
 from pydantic import BaseModel
 
 from ecomarpol.platform.problems import MEDIA_TYPE
-from ecomarpol.platform.voyages.reading import ReadingOptions
+from ecomarpol.platform.reports.runs import ReadingOptions
 
 _SCHEMAS = "#/components/schemas/"
 

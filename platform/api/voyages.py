@@ -20,13 +20,12 @@ from ecomarpol.platform.api import openapi
 from ecomarpol.platform.jobs.queue import Jobs
 from ecomarpol.platform.jobs.voyages import computed_answer, run_record
 from ecomarpol.platform.reports.files import REPORT_FILES
-from ecomarpol.platform.reports.voyage import REPORT_SUFFIXES, standalone, voyage_report
+from ecomarpol.platform.reports.leg_files import LEG_FILES
+from ecomarpol.platform.reports.presenters.voyage import REPORT_SUFFIXES
+from ecomarpol.platform.reports.runs import Run, checked_ship, read_logs, report_of
+from ecomarpol.platform.samples import samples_among, with_local_name
 from ecomarpol.platform.store.job import Gone, State, checked_state
 from ecomarpol.platform.store.voyages import Kind, Record, Upload, VoyageRequest, VoyageStore
-from ecomarpol.platform.voyages.leg_files import LEG_FILES
-from ecomarpol.platform.voyages.reading import read_logs
-from ecomarpol.platform.voyages.samples import samples_among, with_local_name
-from ecomarpol.platform.voyages.ships import checked_ship
 from ecomarpol.platform.web import current_settings, downloads, forms
 from ecomarpol.platform.web.access import client_key, is_admin, visible_layers
 from ecomarpol.platform.web.addresses import site_url
@@ -259,9 +258,8 @@ def voyage_file_routes(store: VoyageStore) -> APIBlueprint:
         estimate = Estimate[VoyageResult].model_validate(answer)
         names = [log.name for log in record.upload.paths]
         ship = validate(Ship, with_local_name(record.request.ship or {}))
-        made = voyage_report(estimate, ship, names)
-        if path.suffix in REPORT_SUFFIXES:
-            made = standalone(made, estimate.result.track, stretches)
+        drawn = stretches if path.suffix in REPORT_SUFFIXES else None
+        made = report_of(Run.of_voyage(estimate, ship, names, drawn))
         return downloads.report_response(made, path.suffix, f"{_stem(record)}-footprint")
 
     @routes.get(

@@ -1,13 +1,14 @@
-"""`ecomarpol estimate`."""
+"""`ecomarpol estimate` and `ecomarpol fleet`."""
 
-from functools import cache, partial
+from contextlib import nullcontext
 from pathlib import Path
 
 import click
 
 from ecomarpol.common.errors import InvalidInput
+from ecomarpol.common.json_text import json_text
 from ecomarpol.platform.cli.options import PATH, json_option, layers_option, reading_options
-from ecomarpol.platform.cli.terminal import print_json, progress_bar
+from ecomarpol.platform.cli.terminal import progress_bar
 
 
 @click.command()
@@ -33,34 +34,60 @@ def estimate(
     With no NAME, list the estimators.
     """
     from ecomarpol.common.documents import read_document
-    from ecomarpol.common.json_text import json_text
     from ecomarpol.estimators import ESTIMATORS
-    from ecomarpol.platform.cli import out_files, reports
-    from ecomarpol.platform.reports.files import REPORT_FILES
-    from ecomarpol.platform.reports.runs import report_of, run_estimator
-    from ecomarpol.platform.voyages.reading import ReadingOptions
+    from ecomarpol.platform.cli import output
+    from ecomarpol.platform.reports.runs import ReadingOptions, run_estimator
 
     if name is None:
-        reports.print_estimators(ESTIMATORS.values())
+        output.print_estimators(ESTIMATORS.values())
         return
-    estimator = ESTIMATORS.get(name.lower().replace("_", "-"))
-    if estimator is None:
-        raise InvalidInput(f"There is no estimator {name}. Use one of: {', '.join(ESTIMATORS)}.")
+    try:
+        estimator = ESTIMATORS[name.lower().replace("_", "-")]
+    except KeyError:
+        names = ", ".join(ESTIMATORS)
+        raise InvalidInput(f"There is no estimator {name}. Use one of: {names}.") from None
     if input_path is None and table is None:
         raise InvalidInput(f"Give an INPUT file. It could hold: {json_text(estimator.example)}")
     inputs = read_document(input_path, field="input") if input_path else {}
     if out:
-        out_files.check_path(out, REPORT_FILES, inputs=filter(None, [input_path, table, *logs]))
-    with progress_bar("Reading") as advance:
+        from ecomarpol.platform.reports.files import REPORT_FILES
+
+        output.check_path(out, REPORT_FILES, inputs=filter(None, [input_path, table, *logs]))
+    with progress_bar("Reading") if logs else nullcontext() as advance:
         reading = ReadingOptions(**options)
         inputs |= {} if logs else reading.as_inputs()
         run = run_estimator(
             estimator, inputs, table=table, logs=logs, options=reading, progress=advance
         )
-    report = cache(partial(report_of, run))
     if out:
-        out_files.write_estimate(out, run.estimate, report)
-    if as_json:
-        print_json(run.estimate)
-    else:
-        reports.print_report(report())
+        output.write_run(out, run)
+    output.print_run(run, as_json)
+
+
+@click.command()
+@click.argument("table", metavar="FLEET", type=PATH)
+@click.option("--out", type=PATH, help="Charts (.pdf), tables (.xlsx), rows (.csv) or .json.")
+@click.option("--discharges", is_flag=True, help="Also the loads to the sea.")
+@json_option
+def fleet(table: Path, discharges: bool, out: Path | None, as_json: bool) -> None:
+    """Compute the air emissions of a fleet.
+
+    FLEET is a CSV or XLSX table with a row for each voyage: ship_type, size, and either
+    distance_nm or from_port and to_port. The site's fleet page has a template with every column.
+    """
+    from ecomarpol.estimators import ESTIMATORS
+    from ecomarpol.platform.cli import output
+    from ecomarpol.platform.reports.model import Report, Section
+    from ecomarpol.platform.reports.presenters._fleet_tables import flat_table
+    from ecomarpol.platform.reports.runs import run_estimator
+
+    if out:
+        output.check_path(out, ["pdf", "xlsx", "csv"], inputs=[table])
+    run = run_estimator(
+        ESTIMATORS["fleet"], {"with_discharges": True} if discharges else {}, table=table
+    )
+    if out:
+        is_flat = output.kind_of(out) == "csv"  # it holds one table
+        rows = Report(sections=[Section(blocks=[flat_table(run.result)])]) if is_flat else None
+        output.write_run(out, run, rows)
+    output.print_run(run, as_json)

@@ -11,7 +11,7 @@ import click
 
 from ecomarpol.common.errors import InvalidInput
 from ecomarpol.platform.cli.options import PATH, json_option, layers_option
-from ecomarpol.platform.cli.terminal import print_json, printable, progress_bar
+from ecomarpol.platform.cli.terminal import printable, progress_bar
 
 if TYPE_CHECKING:
     from ecomarpol.estimators.footprint.inventory.model import Inventory
@@ -73,16 +73,20 @@ def inventory(
     AIS files are tables or NMEA, plain or in gzip or ZIP, of any size. A file that cannot be read
     is reported and left out.
     """
-    from ecomarpol.estimators import validate
-    from ecomarpol.estimators.footprint.inventory.build import build_inventory
-    from ecomarpol.estimators.footprint.inventory.model import InventoryOptions
-    from ecomarpol.platform.cli import out_files, reports
-    from ecomarpol.platform.reports.inventory import inventory_report
+    from ecomarpol.estimators import (
+        InventoryOptions,
+        build_inventory,
+        validate,
+        write_geopackage,
+        write_netcdf,
+    )
+    from ecomarpol.platform.cli import output
+    from ecomarpol.platform.reports.runs import Run
 
     if scheduler and workers:
         raise InvalidInput("Give --workers or --scheduler; not both.")
     for out in outs:
-        out_files.check_path(out, ["gpkg", "nc", "pdf", "xlsx"], filter(None, [*logs, ships]))
+        output.check_path(out, ["gpkg", "nc", "pdf", "xlsx"], filter(None, [*logs, ships]))
     publish_layer = _publisher(publish, private, colour_by, place)
     if scheduler:  # Dask logs a traceback for a lost scheduler, which has its own message
         logging.getLogger("distributed.client").addFilter(lambda record: not record.exc_info)
@@ -101,13 +105,15 @@ def inventory(
         )
     for file in made.result.bad_files:
         click.echo(printable(f"Left out {file.name}: {file.problem}"), err=True)
+    run = Run.of_inventory(made)
     for out in outs:
-        _write(out, made)
+        if write := {"gpkg": write_geopackage, "nc": write_netcdf}.get(output.kind_of(out)):
+            with output.writing(out) as partial:
+                write(made, partial)
+        else:
+            output.write_run(out, run)
     publish_layer(made)
-    if as_json:
-        print_json(made.estimate)
-    else:
-        reports.print_report(inventory_report(made))
+    output.print_run(run, as_json)
 
 
 def _publisher(
@@ -115,7 +121,7 @@ def _publisher(
 ) -> Callable[["Inventory"], None]:
     """Check the choices now, since the run may take hours."""
     from ecomarpol.gis_layers.layers.store import LayerStore, current_layers
-    from ecomarpol.platform.inventories import layer
+    from ecomarpol.platform.jobs import inventory_layer as layer
     from ecomarpol.platform.store.inventories import USUAL_LOAD, Publication
 
     if layer_id is None:
@@ -147,16 +153,3 @@ def _in_lines() -> Callable[[float], None]:
             click.echo(f"{shown}0% done", err=True)
 
     return advance
-
-
-def _write(out: Path, made: "Inventory") -> None:
-    from ecomarpol.estimators.footprint.inventory.geopackage import write_geopackage
-    from ecomarpol.estimators.footprint.inventory.netcdf import write_netcdf
-    from ecomarpol.platform.cli import out_files
-    from ecomarpol.platform.reports.inventory import inventory_report
-
-    if write := {".gpkg": write_geopackage, ".nc": write_netcdf}.get(out.suffix.lower()):
-        with out_files.writing(out) as partial:
-            write(made, partial)
-    else:
-        out_files.write_estimate(out, made.estimate, lambda: inventory_report(made))

@@ -16,9 +16,8 @@ from ecomarpol.platform.cli.options import PATH, data_dir_option, json_option
 from ecomarpol.platform.cli.terminal import print_json, printable
 
 if TYPE_CHECKING:
-    from ecomarpol.gis_layers.connectors.outcome import Outcome
-    from ecomarpol.gis_layers.connectors.sources import Sources
-    from ecomarpol.gis_layers.importing.summary import Summary
+    from ecomarpol.gis_layers.connectors.sources import Outcome, Sources
+    from ecomarpol.gis_layers.importing.findings import Summary
     from ecomarpol.gis_layers.layers.store import LayerStore
 
 SOURCE_FAILED_STATUS = 1
@@ -100,9 +99,9 @@ def import_layer(
     FILE is GeoJSON, GeoPackage, a shapefile (its .shp, folder or ZIP), KML, CSV, XLSX or XLS.
     """
     from ecomarpol.gis_layers.importing.drafts import read_draft, store_draft
+    from ecomarpol.gis_layers.importing.files import with_companions
+    from ecomarpol.gis_layers.importing.findings import summary_of
     from ecomarpol.gis_layers.importing.options import ImportOptions
-    from ecomarpol.gis_layers.importing.readers.files import with_companions
-    from ecomarpol.gis_layers.importing.summary import summary_of
 
     if not all("=" in pair for pair in columns):
         raise InvalidInput("Write --column as FIELD=HEADING, such as name=ONOMA.")
@@ -162,7 +161,7 @@ def export(
     """Write a layer, or a part of it, as .geojson, .gpkg, .csv or .xlsx."""
     from ecomarpol.gis_layers.layers.exports import EXPORT_FORMATS
     from ecomarpol.gis_layers.layers.filters import parse_query, selected_rows
-    from ecomarpol.platform.cli.out_files import writing
+    from ecomarpol.platform.cli.output import writing
     from ecomarpol.platform.ogc.published import with_risk
 
     if not (target := out or file) or (out and file):

@@ -7,16 +7,14 @@ import click
 
 from ecomarpol.common.errors import InvalidFields, InvalidInput
 from ecomarpol.common.language import LANGUAGES, SOURCE_LANGUAGE, using_language
-from ecomarpol.platform.cli.admin import serve, backup, restore, worker
+from ecomarpol.platform.cli.admin import backup, restore, serve, worker
 from ecomarpol.platform.cli.currents import currents
-from ecomarpol.platform.cli.estimate import estimate
-from ecomarpol.platform.cli.fleet import fleet
+from ecomarpol.platform.cli.estimate import estimate, fleet
 from ecomarpol.platform.cli.inventory import inventory
 from ecomarpol.platform.cli.layers import layers
 from ecomarpol.platform.cli.options import READING_FLAGS
 from ecomarpol.platform.cli.terminal import printable
-from ecomarpol.platform.cli.track import track
-from ecomarpol.platform.cli.voyage import voyage
+from ecomarpol.platform.cli.voyage import track, voyage
 
 BAD_INPUT_STATUS = 2
 

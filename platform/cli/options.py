@@ -5,6 +5,8 @@ from pathlib import Path
 
 import click
 
+from ecomarpol.gis_layers.layers.choice import stored_layers, using_layers
+
 PATH = click.Path(path_type=Path)
 READING_FLAGS = {
     "vessel": "--vessel",
@@ -52,12 +54,9 @@ def reading_options(command: Callable[..., None]) -> Callable[..., None]:
 
 
 def _use_stored_layers(context: click.Context, _option: object, data_dir: Path | None) -> None:
-    from ecomarpol.gis_layers.layers.store import LayerStore, using_layers
-
     if data_dir and not data_dir.is_dir():
         raise click.BadParameter(f"{data_dir} is not a folder.")
-    store = LayerStore(_or_usual(data_dir))
-    context.with_resource(using_layers(lambda: store.view(with_private=True)))
+    context.with_resource(using_layers(stored_layers(_or_usual(data_dir))))
 
 
 layers_option = click.option(

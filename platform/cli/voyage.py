@@ -1,7 +1,7 @@
-"""`ecomarpol voyage`."""
+"""`ecomarpol voyage` and `ecomarpol track`."""
 
 from collections.abc import Iterator
-from functools import cache, partial
+from dataclasses import replace
 from pathlib import Path
 
 import click
@@ -34,20 +34,20 @@ def voyage(
     from ecomarpol.common.documents import read_document
     from ecomarpol.estimators import LegTable
     from ecomarpol.estimators.footprint.voyage.footprint import VoyagePass
-    from ecomarpol.platform.cli import out_files, reports
-    from ecomarpol.platform.reports.voyage import REPORT_SUFFIXES, standalone, voyage_report
-    from ecomarpol.platform.voyages.leg_files import LEG_FILES
-    from ecomarpol.platform.voyages.reading import ReadingOptions, read_logs
-    from ecomarpol.platform.voyages.ships import checked_ship
-    from ecomarpol.platform.voyages.stretches import Stretches
+    from ecomarpol.platform.cli import output
+    from ecomarpol.platform.reports.leg_files import LEG_FILES
+    from ecomarpol.platform.reports.presenters.voyage import REPORT_SUFFIXES
+    from ecomarpol.platform.reports.runs import ReadingOptions, Run, checked_ship, read_logs
+    from ecomarpol.platform.reports.stretches import Stretches
 
     ship = checked_ship(read_document(ship_path, field="ship"))
     if out:
-        out_files.check_path(out, [*LEG_FILES, *REPORT_SUFFIXES], inputs=[*logs, ship_path])
+        output.check_path(out, [*LEG_FILES, *REPORT_SUFFIXES], inputs=[*logs, ship_path])
     with progress_bar("Reading") as advance:
         sailed = read_logs(logs, ReadingOptions(**options), advance)
     computation = VoyagePass(sailed, ship, fill_gaps)
-    stretches = Stretches(sailed) if out and not out_files.is_for_legs(out) else None
+    leg_file = LEG_FILES.get(output.kind_of(out)) if out else None
+    stretches = Stretches(sailed) if out and not leg_file else None
 
     def tables() -> Iterator[LegTable]:
         with progress_bar("Computing") as advance:
@@ -55,23 +55,35 @@ def voyage(
                 yield table
                 advance(table.legs.index.max(initial=0) / len(sailed))
 
-    if out and out_files.is_for_legs(out):
-        with out_files.writing(out) as partial_file:
-            out_files.write_legs(partial_file, sailed, tables())
+    if out and leg_file:
+        with output.writing(out) as partial, partial.open("wb") as file:
+            file.writelines(leg_file.write(sailed, tables()))
             estimate = computation.estimate()
     else:
         for table in tables():
             if stretches:
                 stretches.add_table(table)
         estimate = computation.estimate()
-    summary = estimate.result.track
-    report = cache(partial(voyage_report, estimate, ship, [log.name for log in logs]))
+    run = Run.of_voyage(estimate, ship, [log.name for log in logs])
     if out and stretches:
-        out_files.write_estimate(
-            out, estimate, lambda: standalone(report(), summary, stretches.as_json())
-        )
-    if as_json:
-        print_json(estimate)
-    else:
-        reports.print_track(summary, with_warnings=False)
-        reports.print_report(report())
+        output.write_run(out, replace(run, drawn=stretches.as_json()))
+    if not as_json:
+        output.print_track(estimate.result.track, with_warnings=False)
+    output.print_run(run, as_json)
+
+
+@click.command()
+@click.argument("logs", metavar="LOG...", nargs=-1, required=True, type=PATH)
+@reading_options
+@json_option
+def track(logs: tuple[Path, ...], as_json: bool, **options: str | None) -> None:
+    """Read a log, and say what it holds and what was dropped.
+
+    LOG is NMEA 0183, AIS, GPX, CSV or XLSX: plain, gzip or ZIP. Several files make one voyage.
+    """
+    from ecomarpol.platform.cli import output
+    from ecomarpol.platform.reports.runs import ReadingOptions, read_logs
+
+    with progress_bar("Reading") as advance:
+        summary = read_logs(logs, ReadingOptions(**options), advance).summary()
+    (print_json if as_json else output.print_track)(summary)

@@ -8,10 +8,10 @@ from ecomarpol.common.archives import Progress
 from ecomarpol.common.errors import InvalidInput
 from ecomarpol.common.storage import replacing, scratch_folder
 from ecomarpol.estimators.footprint.inventory.build import build_inventory
-from ecomarpol.estimators.footprint.inventory.geopackage import write_geopackage
-from ecomarpol.estimators.footprint.inventory.netcdf import write_netcdf
-from ecomarpol.estimators.footprint.inventory.results import Grid, Inventory
-from ecomarpol.gis_layers.layers.store import LayerStore, using_layers
+from ecomarpol.estimators.footprint.inventory.files import write_geopackage, write_netcdf
+from ecomarpol.estimators.footprint.inventory.model import Grid, Inventory
+from ecomarpol.gis_layers.layers.choice import using_layers
+from ecomarpol.gis_layers.layers.store import LayerStore
 from ecomarpol.platform.jobs.inventory_layer import publish
 from ecomarpol.platform.store.inventories import GridFormat, InventoryOutcome, StoredInventory
 from ecomarpol.platform.store.job import State, carry_out

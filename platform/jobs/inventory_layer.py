@@ -18,8 +18,8 @@ from ecomarpol.common.language import (
     format_number,
     using_language,
 )
-from ecomarpol.estimators import Quantity
-from ecomarpol.estimators.footprint.inventory.results import (
+from ecomarpol.estimators import Load
+from ecomarpol.estimators.footprint.inventory.model import (
     KEYS,
     MEASURES,
     Grid,
@@ -37,9 +37,9 @@ from ecomarpol.gis_layers.layers.catalogue import (
     Mark,
     Title,
 )
-from ecomarpol.gis_layers.layers.grid_tiles import MERGED_NAME
+from ecomarpol.gis_layers.layers.mvt import MERGED_NAME
 from ecomarpol.gis_layers.layers.store import LayerStore
-from ecomarpol.platform.reports.cell_classes import cell_classes
+from ecomarpol.platform.reports.grid_map import cell_classes
 from ecomarpol.platform.store.inventories import Publication
 
 MAX_CELLS = 500_000
@@ -128,7 +128,7 @@ def publish(store: LayerStore, inventory: Inventory, publication: Publication) -
     store.put(layer, dataset, _frame(grid, measures))
 
 
-def _title(result: InventoryResult, load: Quantity, place: str | None) -> Title:
+def _title(result: InventoryResult, load: Load, place: str | None) -> Title:
     days = dict.fromkeys(
         date.fromisoformat(utc[:10]) for utc in (result.first_utc, result.last_utc)
     )
@@ -140,7 +140,7 @@ def _title(result: InventoryResult, load: Quantity, place: str | None) -> Title:
     return Title(**titles)
 
 
-def _style(grid: Grid, load: Quantity) -> tuple[Mark, ...]:
+def _style(grid: Grid, load: Load) -> tuple[Mark, ...]:
     with using_language(SOURCE_LANGUAGE):
         classes = cell_classes(grid.values[load.key], load.unit)
     return tuple(
@@ -154,7 +154,7 @@ def _style(grid: Grid, load: Quantity) -> tuple[Mark, ...]:
     )
 
 
-def _source(result: InventoryResult, load: Quantity) -> str:
+def _source(result: InventoryResult, load: Load) -> str:
     names = [one.name for one in result.files if not one.problem]
     more = len(names) - _MAX_NAMED_FILES
     files = ", ".join(names[:_MAX_NAMED_FILES]) + f" (+{more})" * (more > 0)

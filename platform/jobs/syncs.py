@@ -15,8 +15,7 @@ from ecomarpol.common.errors import InvalidInput
 from ecomarpol.common.language import SOURCE_LANGUAGE, _, current_language, using_language
 from ecomarpol.common.storage import write_whole
 from ecomarpol.gis_layers.connectors.area import USUAL_AREA, Area, read_area
-from ecomarpol.gis_layers.connectors.outcome import Outcome
-from ecomarpol.gis_layers.connectors.sources import Sources, load_sources
+from ecomarpol.gis_layers.connectors.sources import Outcome, Sources, load_sources
 from ecomarpol.gis_layers.layers.store import LayerStore
 
 _LOCK_WAIT_S = 0.5  # for one who only looks; a sync holds the lock for far longer

@@ -6,11 +6,12 @@ from typing import Any
 
 from ecomarpol.common.archives import Progress
 from ecomarpol.estimators import LegTable, voyage_footprint
-from ecomarpol.gis_layers.layers.store import LayerStore, using_layers
+from ecomarpol.gis_layers.layers.choice import using_layers
+from ecomarpol.gis_layers.layers.store import LayerStore
+from ecomarpol.platform.reports.runs import read_logs
+from ecomarpol.platform.reports.stretches import Stretches
 from ecomarpol.platform.store.job import carry_out
 from ecomarpol.platform.store.voyages import Record, VoyageRequest
-from ecomarpol.platform.voyages.reading import read_logs
-from ecomarpol.platform.voyages.stretches import Stretches
 
 _READING_SHARE = {"track": 0.9, "voyage": 0.7}
 _layer_store = cache(LayerStore)

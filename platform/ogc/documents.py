@@ -7,7 +7,7 @@ import shapely
 from flask import request
 
 from ecomarpol.gis_layers.layers import geojson
-from ecomarpol.gis_layers.layers.columns import Column, layer_columns
+from ecomarpol.gis_layers.layers.columns import Attribute, layer_columns
 from ecomarpol.gis_layers.layers.cql import GEOMETRY
 from ecomarpol.gis_layers.layers.exports import EXPORT_FORMATS, provenance
 from ecomarpol.gis_layers.layers.filters import CRS84
@@ -105,7 +105,7 @@ def extent(data: LayerData) -> Document:
     return told
 
 
-def value_schema(column: Column) -> dict[str, str]:
+def value_schema(column: Attribute) -> dict[str, str]:
     is_time = column.kind in ("date", "date-time")
     return {"type": "string", "format": column.kind} if is_time else {"type": column.kind}
 

@@ -10,8 +10,7 @@ from werkzeug import Response
 from ecomarpol.common.errors import InvalidInput
 from ecomarpol.common.language import N_, SOURCE_LANGUAGE, using_language
 from ecomarpol.estimators import ESTIMATORS
-from ecomarpol.estimators.risk.regional.casualties import ZONES
-from ecomarpol.estimators.risk.regions.wording import TRENDS
+from ecomarpol.estimators.risk.regions.frequency import TRENDS, ZONES
 from ecomarpol.gis_layers.geography.zones import zone_outlines
 from ecomarpol.gis_layers.layers.catalogue import Dataset, Field, Title
 from ecomarpol.gis_layers.layers.filters import Query, parse_query

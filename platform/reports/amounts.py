@@ -1,15 +1,19 @@
-"""Amounts of loads as figures and rows, each in the unit that reads best."""
+"""Loads as figures and rows, with their ranges, each in the unit that reads best."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from typing import NamedTuple
 
-from ecomarpol.common.language import N_, _
-from ecomarpol.estimators import PHASES, Assumption
-from ecomarpol.estimators.core.loads import AIR_LOADS, Load, held
-from ecomarpol.estimators.footprint.air.totals import AirResult
+from ecomarpol.common.language import N_, _, pgettext
+from ecomarpol.estimators import Assumption
+from ecomarpol.estimators.core.loads import Load, held
+from ecomarpol.estimators.core.ranges import Range
 from ecomarpol.platform.reports.model import Cell, Column, Figure, Table
 from ecomarpol.platform.reports.wording import handy_unit
 
-ENGINES = {"main": N_("Main engine"), "aux": N_("Auxiliary"), "boiler": N_("Boiler")}
+RANGE_NOTE = N_(
+    "Low and high put every default coefficient at one end of its plausible range. They are not "
+    "confidence intervals, and take the ship’s particulars and your own values as exact."
+)
 
 
 def doubt(assumptions: Iterable[Assumption], estimator: str) -> str:
@@ -48,18 +52,34 @@ def quantity_rows(
     ]
 
 
-def air_table(air: AirResult, tag: str = "") -> Table:
-    phases = [one for one in reversed(PHASES) if getattr(air.by_phase.get(one.key), "hours", 0)]
-    parts = [air, *(air.by_engine[key] for key in ENGINES), *(air.by_phase[p.key] for p in phases)]
-    hours: list[Cell] = [getattr(part, "hours", "") for part in parts]
-    return Table(
-        title=_("Fuel and emissions"),
-        tag=tag,
-        columns=[
-            Column(heading=_("Quantity")),
-            Column(heading=_("Total")),
-            *(Column(heading=_(label), group=_("By engine")) for label in ENGINES.values()),
-            *(Column(heading=_(phase.label), group=_("By phase")) for phase in phases),
-        ],
-        rows=[[_("Time (h)"), *hours], *quantity_rows(AIR_LOADS, [dict(part) for part in parts])],
-    )
+class Ranged(NamedTuple):
+    label: str
+    unit: str
+    value: float | None
+    range: Range | None
+
+
+def range_table(
+    title: str,
+    lines: Iterable[Ranged],
+    assumptions: Sequence[Assumption],
+    tag: str = "",
+    *,
+    days: float = 0,
+) -> Table:
+    """Given the `days` that the totals took, add the mean rates."""
+    labels = {one.name: one.label for one in assumptions}
+    rows: list[list[Cell]] = []
+    for label, unit, value, ends in lines:
+        low, high, name = (ends.low, ends.high, ends.matters_most) if ends else (None, None, None)
+        rate = [value and value / days] if days else []
+        rows.append([*amount_row(label, unit, [value, low, high, *rate]), name and labels[name]])
+    headings = [
+        _("Quantity"),
+        _("Total"),
+        pgettext("estimate", "Low"),
+        pgettext("estimate", "High"),
+        *[_("Mean per day")] * bool(days),
+        _("Matters most"),
+    ]
+    return Table(title=title, tag=tag, columns=[Column(heading=one) for one in headings], rows=rows)

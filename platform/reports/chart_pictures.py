@@ -12,7 +12,7 @@ from typing import Any
 
 import ecomarpol.static
 from ecomarpol.common.json_text import json_text
-from ecomarpol.platform.reports.colours import THEME
+from ecomarpol.platform.reports.charts import THEME
 
 _STATIC = Path(ecomarpol.static.__file__).parent
 FONTS = _STATIC / "vendor" / "noto-sans"

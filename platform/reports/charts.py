@@ -1,8 +1,13 @@
-"""Vega-Lite definitions of the usual charts. static/charts/theme.json styles them all."""
+"""The colours of charts and maps, and the usual charts in Vega-Lite.
 
+Pages read the same theme, static/charts/theme.json.
+"""
+
+import json
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
+from importlib.resources import files
 from typing import Any
 
 from babel import Locale
@@ -12,6 +17,14 @@ from ecomarpol.common.language import SOURCE_LANGUAGE
 Spec = dict[str, Any]
 
 _BAR_STEP_PX = 28
+THEME: dict[str, Any] = json.loads(
+    files("ecomarpol.static").joinpath("charts/theme.json").read_bytes()
+)
+COLOURS: tuple[str, ...] = tuple(THEME["range"]["category"])
+"""For series, in order. Colour-blind readers can tell them apart."""
+RAMP: tuple[str, ...] = tuple(THEME["range"]["ramp"])
+"""For amounts: light to dark, so that the order survives colour blindness and grey print."""
+INK = "#16242e"
 
 
 def bars(

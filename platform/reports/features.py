@@ -1,15 +1,7 @@
-"""GeoJSON features, for a report's maps and downloads."""
+# SHIM
+import sys
 
-from typing import Any
+import ecomarpol.platform.reports.model as moved
+from ecomarpol.platform.reports.model import *  # noqa: F403
 
-import shapely
-from shapely.geometry import mapping
-
-
-def feature(
-    geometry: shapely.Geometry | dict[str, Any], properties: dict[str, Any]
-) -> dict[str, Any]:
-    """Take a shape, or a geometry that is GeoJSON already."""
-    if not isinstance(geometry, dict):
-        geometry = mapping(shapely.orient_polygons(geometry))  # as RFC 7946 asks
-    return {"type": "Feature", "geometry": geometry, "properties": properties}
+sys.modules[__name__] = moved

@@ -15,7 +15,7 @@ from ecomarpol.common.json_text import json_text
 from ecomarpol.common.language import _, ngettext
 from ecomarpol.gis_layers.layers import backdrop
 from ecomarpol.gis_layers.layers.features import to_degrees
-from ecomarpol.platform.reports.map_window import COAST, CREDIT, LAND, SEA, USUAL_COLOUR, window_of
+from ecomarpol.platform.reports.map_picture import COAST, CREDIT, LAND, SEA, USUAL_COLOUR, window_of
 from ecomarpol.platform.reports.model import Map, Report
 from ecomarpol.platform.reports.wording import cell_text
 

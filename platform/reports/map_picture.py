@@ -1,4 +1,4 @@
-"""A report's map as an SVG picture, for print."""
+"""A report's map as an SVG picture for print, and the part of the world that it shows."""
 
 import math
 from collections.abc import Iterator
@@ -7,22 +7,22 @@ from xml.etree.ElementTree import Element, SubElement, tostring
 
 import numpy as np
 import shapely
+from shapely.geometry import shape
 
-from ecomarpol.common.language import format_number
+from ecomarpol.common.language import N_, format_number
+from ecomarpol.gis_layers.geography.land import Geometries
 from ecomarpol.gis_layers.layers import backdrop
-from ecomarpol.platform.reports.colours import INK
-from ecomarpol.platform.reports.map_window import (
-    COAST,
-    LAND,
-    SEA,
-    USUAL_COLOUR,
-    shapes_of,
-    window_of,
-)
+from ecomarpol.gis_layers.layers.backdrop import Window
+from ecomarpol.gis_layers.layers.features import to_world
+from ecomarpol.platform.reports.charts import COLOURS, INK
 from ecomarpol.platform.reports.model import Map, Swatch
 
 WIDTH_PX, HEIGHT_PX = 680, 380
 _EQUATOR_NM = 21_639
+SEA, LAND, COAST, USUAL_COLOUR = "#cfe3ee", "#f7f5ef", "#8fa5b1", COLOURS[0]
+CREDIT = N_("Coastline: GSHHG. Names: Natural Earth, GeoNames. Not for navigation.")
+_NARROWEST = 12 / 40_000  # 12 km of the equator
+_WORLD = (-180, -60, 180, 75)
 
 
 def map_picture(block: Map) -> tuple[str, list[Swatch]]:
@@ -35,18 +35,20 @@ def map_picture(block: Map) -> tuple[str, list[Swatch]]:
         *((one.geometry, _style_of(one)) for one in beneath),
         *zip(shapes_of(block), (one["properties"] for one in block.features), strict=True),
     ]
-    for shape, style in (one for one in drawn if one[1].get("is_under_land", True)):
-        canvas.area(shape, style)
+    for outline, style in (one for one in drawn if one[1].get("is_under_land", True)):
+        canvas.area(outline, style)
     for polygon in backdrop.land_in(window, detail):
         canvas.path(polygon, fill=LAND, stroke=COAST, stroke_width=0.4)
-    for shape, style in (one for one in drawn if not one[1].get("is_under_land", True)):
-        canvas.area(shape, style)
-    labelled = [(shape.centroid, style["label"]) for shape, style in drawn if style.get("label")]
+    for outline, style in (one for one in drawn if not one[1].get("is_under_land", True)):
+        canvas.area(outline, style)
+    labelled = [
+        (outline.centroid, style["label"]) for outline, style in drawn if style.get("label")
+    ]
     for name, x, y in backdrop.places_in(window):
         if all(math.dist((x, y), (at.x, at.y)) > 60 * canvas.pixel for at, _label in labelled):
             canvas.text(name, *canvas.place(x, y), fill="#6b7785", font_size=9)
-    for shape, style in drawn:
-        canvas.line_or_point(shape, style)
+    for outline, style in drawn:
+        canvas.line_or_point(outline, style)
     for at, label in labelled:
         x, y = canvas.place(at.x, at.y)
         canvas.text(label, x, y - 9, fill=INK, font_size=11, font_weight=600)
@@ -129,3 +131,20 @@ class _Canvas:
     def _add(self, tag: str, **attributes: object) -> Element:
         named = {name.replace("_", "-"): str(value) for name, value in attributes.items()}
         return SubElement(self._root, tag, named)
+
+
+def shapes_of(block: Map) -> Geometries:
+    """Return the map's features in world units."""
+    return to_world(np.array([shape(one["geometry"]) for one in block.features], dtype=object))
+
+
+def window_of(block: Map, aspect: float, margin: float) -> Window:
+    """Fit the map's bounds or features, widened by the factor `margin`, to height / width."""
+    if block.features and not block.bounds:
+        west, north, east, south = shapely.total_bounds(shapes_of(block))
+    else:
+        box = to_world(np.array([shapely.box(*(block.bounds or _WORLD))]))
+        (west, north, east, south), margin = shapely.total_bounds(box), 1
+    width = min(max((east - west) * margin, (south - north) * margin / aspect, _NARROWEST), 1.5)
+    x, y = (west + east) / 2, (north + south) / 2
+    return x - width / 2, y - width * aspect / 2, x + width / 2, y + width * aspect / 2

@@ -6,7 +6,7 @@ Values stay numbers, in full. A float is shown to three significant figures and 
 from collections.abc import Callable, Iterator
 from typing import Annotated, Any, Literal
 
-from pydantic import AfterValidator, BaseModel, Field
+from pydantic import AfterValidator, BaseModel, ConfigDict, Field
 
 from ecomarpol.common.language import _
 from ecomarpol.estimators import Assumption
@@ -15,7 +15,11 @@ Cell = int | float | str | None
 Unit = Annotated[str, AfterValidator(lambda unit: _(unit))]
 
 
-class Figure(BaseModel):
+class _Part(BaseModel):
+    model_config = ConfigDict(defer_build=True)  # most reports use few kinds of block
+
+
+class Figure(_Part):
     """One of the few numbers that a report leads with."""
 
     label: str
@@ -26,7 +30,7 @@ class Figure(BaseModel):
     """Of the note, which must also say it in words. "unconfirmed" links to the assumptions."""
 
 
-class Column(BaseModel):
+class Column(_Part):
     heading: str
     unit: Unit = ""
     digits: int = 3
@@ -34,7 +38,7 @@ class Column(BaseModel):
     """A heading shared with its neighbours, such as "Observed"."""
 
 
-class Table(BaseModel):
+class Table(_Part):
     """The first cell of each row heads it."""
 
     kind: Literal["table"] = "table"
@@ -49,7 +53,7 @@ class Table(BaseModel):
     """A caution beside the title."""
 
 
-class Chart(BaseModel):
+class Chart(_Part):
     kind: Literal["chart"] = "chart"
     title: str
     spec: dict[str, Any]
@@ -59,12 +63,12 @@ class Chart(BaseModel):
     """It may share its row with the next."""
 
 
-class Swatch(BaseModel):
+class Swatch(_Part):
     label: str
     colour: str
 
 
-class Map(BaseModel):
+class Map(_Part):
     kind: Literal["map"] = "map"
     title: str
     features: list[dict[str, Any]]
@@ -81,13 +85,13 @@ class Map(BaseModel):
     note: str = ""
 
 
-class Text(BaseModel):
+class Text(_Part):
     kind: Literal["text"] = "text"
     paragraphs: list[str]
     tone: Literal["plain", "notice", "warning"] = "plain"
 
 
-class Link(BaseModel):
+class Link(_Part):
     """Carries a result into another tool's form. Only a page shows it."""
 
     kind: Literal["link"] = "link"
@@ -100,12 +104,12 @@ class Link(BaseModel):
 Block = Table | Chart | Map | Text | Link
 
 
-class Section(BaseModel):
+class Section(_Part):
     heading: str = ""
     blocks: list[Block]
 
 
-class Report(BaseModel):
+class Report(_Part):
     """A presenter gives the figures and sections, and `report_of` adds the rest."""
 
     title: str = ""
@@ -136,3 +140,12 @@ class Report(BaseModel):
     @property
     def maps(self) -> list[Map]:
         return [block for block in self.blocks if isinstance(block, Map)]
+
+
+def feature(geometry: Any, properties: dict[str, Any]) -> dict[str, Any]:
+    """Take a shape, or a geometry that is GeoJSON already."""
+    if not isinstance(geometry, dict):
+        import shapely.geometry  # a report without a map starts sooner
+
+        geometry = shapely.geometry.mapping(shapely.orient_polygons(geometry))  # as RFC 7946 asks
+    return {"type": "Feature", "geometry": geometry, "properties": properties}

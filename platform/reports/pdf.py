@@ -12,8 +12,7 @@ from ecomarpol.common.json_text import json_text
 from ecomarpol.common.language import N_, _, current_language, format_date
 from ecomarpol.platform.reports.chart_pictures import FONTS, chart_pictures
 from ecomarpol.platform.reports.charts import chart_locale
-from ecomarpol.platform.reports.map_picture import WIDTH_PX, map_picture
-from ecomarpol.platform.reports.map_window import CREDIT
+from ecomarpol.platform.reports.map_picture import CREDIT, WIDTH_PX, map_picture
 from ecomarpol.platform.reports.model import Block, Cell, Chart, Map, Report, Table
 from ecomarpol.platform.reports.wording import STATUS_WORDS, cell_text
 

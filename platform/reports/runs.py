@@ -7,33 +7,93 @@ from datetime import date
 from importlib import import_module
 from importlib.util import find_spec
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any, Self
 
-from pydantic import BaseModel
+from pydantic import BaseModel, Field
 
+from ecomarpol import gis_layers
 from ecomarpol.common.archives import Progress
 from ecomarpol.common.errors import InvalidInput
 from ecomarpol.common.language import N_, _, format_date, format_number, ngettext
-from ecomarpol.estimators import Assumption, Estimate, Estimator
+from ecomarpol.common.validation import validate
+from ecomarpol.estimators import ESTIMATORS, Assumption, Estimate, Estimator
 from ecomarpol.estimators.core.estimator import ShipInputs
 from ecomarpol.estimators.core.inputs import choice_labels
+from ecomarpol.estimators.core.ship.description import Ship
 from ecomarpol.gis_layers import Track
 from ecomarpol.platform.reports import presenters
 from ecomarpol.platform.reports.model import Cell, Column, Report, Section, Table
-from ecomarpol.platform.voyages.reading import ReadingOptions, read_logs
+from ecomarpol.platform.samples import samples_among
+
+if TYPE_CHECKING:
+    from ecomarpol.estimators import Inventory
+
+
+class ReadingOptions(BaseModel):
+    """The keyword arguments of `read_track`, as typed."""
+
+    vessel: str | None = Field(None, description="MMSI or name, where the log holds several")
+    columns: str | None = Field(None, description="For a table with no header: id,lon,lat,time")
+    date: str | None = Field(None, description="UTC date of the first fix, where the log has none")
+    max_gap_s: str | None = Field(None, description="A longer interval is a gap; 3600 by default")
+
+    def as_inputs(self) -> dict[str, Any]:
+        """Without a log only the gap limit has a use: for a track among an estimator's inputs."""
+        given = self.model_dump(exclude_none=True)
+        if name := next((name for name in given if name != "max_gap_s"), None):
+            raise InvalidInput(
+                _("{name} tells how to read a log, and none was given.", name=name), field=name
+            )
+        return given
 
 
 @dataclass(frozen=True)
 class Run:
-    estimator: Estimator
+    """All that a report is made from, whether the estimate is fresh or was stored."""
+
+    name: str
+    """That of its estimator, or `inventory`."""
     inputs: Any
-    """An instance of the estimator's input model."""
+    """An instance of the input model."""
     estimate: Estimate[Any]
     track: Track | None = None
+    log_names: Sequence[str] = ()
+    drawn: Any = None
+    """What pictures need and a result lacks: a voyage's stretches, or an `Inventory`."""
+
+    @classmethod
+    def of_voyage(
+        cls, estimate: Estimate[Any], ship: Ship, log_names: Sequence[str], drawn: Any = None
+    ) -> Self:
+        inputs = validate(ESTIMATORS["voyage"].input_model, {"ship": ship})
+        return cls("voyage", inputs, estimate, log_names=log_names, drawn=drawn)
+
+    @classmethod
+    def of_inventory(cls, inventory: "Inventory") -> Self:
+        return cls("inventory", inventory.result.options, inventory.estimate, drawn=inventory)
+
+    @property
+    def estimator(self) -> Estimator:
+        return ESTIMATORS[self.name]
 
     @property
     def result(self) -> Any:
         return self.estimate.result
+
+
+def checked_ship(document: dict[str, Any]) -> Ship:
+    """Accept the fields on their own, or under `ship` as in an estimator's input."""
+    inner = document.get("ship")
+    is_wrapped = len(document) == 1 and isinstance(inner, dict)
+    return validate(Ship, inner if is_wrapped else document, prefix="ship.")
+
+
+def read_logs(
+    paths: Sequence[Path], options: ReadingOptions, progress: Progress | None = None
+) -> Track:
+    track = gis_layers.read_track(paths, **options.model_dump(), progress=progress)
+    track.quality.warnings[:0] = [_(one.credit) for one in samples_among(paths) if one.is_synthetic]
+    return track
 
 
 def run_estimator(
@@ -55,23 +115,29 @@ def run_estimator(
         if options.max_gap_s is None and checked.max_gap_s is not None:
             options = options.model_copy(update={"max_gap_s": f"{checked.max_gap_s:.4f}"})
         track = read_logs(logs, options, progress)
-    return Run(estimator, checked, estimator.answer(question, track), track)
+    return Run(
+        estimator.name,
+        checked,
+        estimator.answer(question, track),
+        track,
+        [log.name for log in logs],
+    )
 
 
 def report_of(run: Run) -> Report:
-    name = f"{presenters.__name__}.{run.estimator.name.replace('-', '_')}"
+    name = f"{presenters.__name__}.{run.name.replace('-', '_')}"
     report: Report = import_module(name).present(run) if find_spec(name) else _plain_report(run)
     report.title = report.title or _(run.estimator.title)
     report.inputs = report.inputs or list(given_inputs(run.inputs))
-    report.assumptions = in_words(run.estimate.assumptions, type(run.inputs))
+    report.assumptions = _in_words(run.estimate.assumptions, type(run.inputs))
     report.warnings = run.estimate.warnings
     report.provenance = run.estimate.provenance()
     return report
 
 
-def in_words(assumptions: Sequence[Assumption], model: type[BaseModel]) -> list[Assumption]:
+def _in_words(assumptions: Sequence[Assumption], model: type[BaseModel]) -> list[Assumption]:
     """Give each assumed choice by its label, and each date in the reader's format."""
-    labels = choice_labels(model)
+    labels = choice_labels(Ship) | choice_labels(model)
 
     def worded(one: Assumption) -> float | str:
         if re.fullmatch(r"\d{4}-\d\d-\d\d", text := str(one.value)):

@@ -9,9 +9,8 @@ import numpy as np
 from ecomarpol.common.language import _, listed, pgettext
 from ecomarpol.estimators import Load
 from ecomarpol.gis_layers.layers.store import current_layers
-from ecomarpol.platform.reports.colours import INK, RAMP
-from ecomarpol.platform.reports.features import feature
-from ecomarpol.platform.reports.model import Chart, Map, Swatch
+from ecomarpol.platform.reports.charts import INK, RAMP
+from ecomarpol.platform.reports.model import Chart, Map, Swatch, feature
 from ecomarpol.platform.reports.wording import handy_unit, minute_text, number
 
 _AXIS = {"minExtent": 56, "maxExtent": 56}  # the same in both charts, so that their times align

@@ -22,9 +22,8 @@ from ecomarpol.gis_layers.currents.field import KIND_LABELS, as_datetime
 from ecomarpol.gis_layers.geography.port_spelling import plain
 from ecomarpol.gis_layers.importing.conforming import NAME, standard_layers
 from ecomarpol.gis_layers.importing.drafts import Draft, choosable_fields, read_draft, store_draft
-from ecomarpol.gis_layers.importing.findings import Findings
+from ecomarpol.gis_layers.importing.findings import Findings, summary_of
 from ecomarpol.gis_layers.importing.positions import POSITION_FIELDS
-from ecomarpol.gis_layers.importing.summary import summary_of
 from ecomarpol.gis_layers.layers.catalogue import FLAGS, Field
 from ecomarpol.gis_layers.layers.store import LayerStore
 from ecomarpol.gis_layers.layers.wording import shown_field

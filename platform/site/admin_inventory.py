@@ -7,8 +7,7 @@ from flask import Blueprint, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from ecomarpol.common.language import N_, _, format_number
-from ecomarpol.estimators.footprint.inventory.options import InventoryOptions
-from ecomarpol.estimators.footprint.inventory.results import MEASURES
+from ecomarpol.estimators.footprint.inventory.model import MEASURES, InventoryOptions
 from ecomarpol.platform.reports.wording import minute_text
 from ecomarpol.platform.store.inventories import (
     USUAL_LOAD,

@@ -8,13 +8,13 @@ from flask import Blueprint, redirect, render_template, request
 from werkzeug import Response
 
 from ecomarpol.common.language import _
-from ecomarpol.estimators import ESTIMATORS, QUANTITIES, Ship, ship_types
-from ecomarpol.estimators.risk.drift.inputs import DriftInputs
+from ecomarpol.estimators import ESTIMATORS, LOADS, Ship, ship_types
+from ecomarpol.estimators.risk.drift.plan import DriftInputs
 from ecomarpol.gis_layers.tracks.summary import DROP_REASONS, UNUSED_KINDS, format_labels
-from ecomarpol.platform.reports.colours import RAMP
+from ecomarpol.platform.reports.charts import RAMP
+from ecomarpol.platform.samples import sample_ship
 from ecomarpol.platform.settings import MAX_FORM_PARTS
 from ecomarpol.platform.site.tool_pages import tool_addresses
-from ecomarpol.platform.voyages.samples import sample_ship
 from ecomarpol.platform.web import current_settings
 from ecomarpol.platform.web.access import visible_layers
 from ecomarpol.platform.web.addresses import site_url
@@ -144,7 +144,7 @@ def _voyage_page_data() -> dict[str, Any]:
         "ship_types": [
             _translated(asdict(kind), "label", "size_unit", "size_label") for kind in ship_types()
         ],
-        "quantities": [asdict(one) | {"label": one.label} for one in QUANTITIES],
+        "quantities": [asdict(one) | {"label": one.label} for one in LOADS],
         "estimators": {name: _(estimator.title) for name, estimator in ESTIMATORS.items()},
         "pages": tool_addresses(),
         "drop_reasons": _translated(DROP_REASONS, *DROP_REASONS),

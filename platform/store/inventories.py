@@ -25,15 +25,15 @@ from ecomarpol.common.errors import InvalidInput
 from ecomarpol.common.language import _
 from ecomarpol.common.storage import remove_abandoned, remove_folder, replacing, write_whole
 from ecomarpol.estimators import Estimate
-from ecomarpol.estimators.footprint.inventory.options import InventoryOptions
-from ecomarpol.estimators.footprint.inventory.register import read_register
-from ecomarpol.estimators.footprint.inventory.results import (
+from ecomarpol.estimators.footprint.inventory.model import (
     CountedVessel,
     Grid,
     Inventory,
+    InventoryOptions,
     InventoryResult,
 )
-from ecomarpol.platform.reports.inventory_tables import MOST_VESSELS
+from ecomarpol.estimators.footprint.inventory.ships import read_register
+from ecomarpol.platform.reports.presenters._inventory_tables import MOST_VESSELS
 from ecomarpol.platform.store.job import Gone, Job, State, checked_state
 from ecomarpol.platform.store.uploads import NamedStream, save_files
 

@@ -25,9 +25,9 @@ from ecomarpol.common.data_folder import check_format
 from ecomarpol.common.json_text import json_text
 from ecomarpol.common.language import SOURCE_LANGUAGE
 from ecomarpol.common.storage import flush, remove_folder, remove_older, replacing
+from ecomarpol.platform.reports.runs import ReadingOptions
 from ecomarpol.platform.store.job import Gone, Job, State, read_or_gone
 from ecomarpol.platform.store.uploads import NamedStream, save_files
-from ecomarpol.platform.voyages.reading import ReadingOptions
 
 Kind = Literal["track", "voyage"]
 FORMAT_VERSION = 1

@@ -25,7 +25,8 @@ from werkzeug.exceptions import NotFound, TooManyRequests, Unauthorized
 from ecomarpol.common.data_folder import prepare_folder
 from ecomarpol.common.language import _
 from ecomarpol.common.storage import write_once
-from ecomarpol.gis_layers.layers.store import Layers, LayerStore, NoSuchLayer, using_layers
+from ecomarpol.gis_layers.layers.choice import using_layers
+from ecomarpol.gis_layers.layers.store import Layers, LayerStore, NoSuchLayer
 from ecomarpol.platform.web.addresses import site_url
 
 SECRET_FILE = "admin-secret"

@@ -49,12 +49,14 @@ def grouped_fields(model: type[BaseModel]) -> dict[str, list[FormField]]:
 
 
 def _fields(schema: dict[str, Any], models: dict[str, Any], prefix: str) -> Iterator[FormField]:
+    # A form has the single fields, which are required since it sends no ship.
+    required = [*schema.get("required", []), *schema.get("anyOf", [{}])[0].get("required", [])]
     for name, described in schema.get("properties", {}).items():
         references = [one["$ref"] for one in described.get("anyOf", [described]) if "$ref" in one]
         for reference in references:
             yield from _fields(models[reference.rpartition("/")[2]], models, f"{prefix}{name}.")
         if not references and described.get("type") != "object":
-            yield _form_field(prefix + name, described, name in schema.get("required", []))
+            yield _form_field(prefix + name, described, name in required)
 
 
 def _form_field(name: str, described: dict[str, Any], is_required: bool) -> FormField:

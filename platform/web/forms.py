@@ -13,8 +13,8 @@ from werkzeug.formparser import FormDataParser
 from ecomarpol.common.documents import MAX_DOCUMENT_BYTES, parse_document
 from ecomarpol.common.errors import InvalidInput
 from ecomarpol.common.language import _
+from ecomarpol.platform.reports.runs import ReadingOptions
 from ecomarpol.platform.store.uploads import NamedStream
-from ecomarpol.platform.voyages.reading import ReadingOptions
 
 OPTION_NAMES = tuple(ReadingOptions.model_fields)
 _MAX_TEXT_CHARACTERS = 1000

@@ -10,7 +10,7 @@ from pydantic import BaseModel
 from ecomarpol.common.json_text import json_bytes, json_text, with_nulls
 from ecomarpol.platform.cli.terminal import print_json
 from ecomarpol.platform.server.app import create_app
-from ecomarpol.platform.server.settings import Settings
+from ecomarpol.platform.settings import Settings
 from support.strict_json import strictly
 
 GIVEN = {"NaN": [math.nan, math.inf, np.float64("-inf"), 1.5], "text": "NaN, Infinity"}

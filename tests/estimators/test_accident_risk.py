@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 import xlsxwriter
 
-from ecomarpol.common.dates import read_dates
 from ecomarpol.common.errors import InvalidInput
+from ecomarpol.common.timestamps import read_dates
 from ecomarpol.estimators import ESTIMATORS
 
 TOOL = ESTIMATORS["accident-risk"]

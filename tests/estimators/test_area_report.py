@@ -7,7 +7,8 @@ from geographiclib.geodesic import Geodesic
 
 from ecomarpol.common.errors import InvalidInput
 from ecomarpol.estimators import ESTIMATORS
-from ecomarpol.gis_layers.layers.store import LayerStore, bundled_layers, using_layers
+from ecomarpol.gis_layers.layers.choice import using_layers
+from ecomarpol.gis_layers.layers.store import LayerStore, bundled_layers
 from support.layers import put_areas
 
 SQUARE = [[-30, 0], [-29, 0], [-29, 1], [-30, 1]]  # mid-Atlantic, where nothing is bundled

@@ -15,7 +15,8 @@ from ecomarpol.estimators.risk.drift import flow
 from ecomarpol.gis_layers.currents.field import CurrentField
 from ecomarpol.gis_layers.currents.store import CurrentStore
 from ecomarpol.gis_layers.geography.land import is_on_land, land_index
-from ecomarpol.gis_layers.layers.store import LayerStore, bundled_layers, using_layers
+from ecomarpol.gis_layers.layers.choice import using_layers
+from ecomarpol.gis_layers.layers.store import LayerStore, bundled_layers
 from ecomarpol.platform.reports.files import REPORT_FILES
 from ecomarpol.platform.reports.runs import report_of, run_estimator
 

@@ -6,7 +6,8 @@ import pytest
 from ecomarpol.estimators import ESTIMATORS, voyage_footprint
 from ecomarpol.gis_layers.currents.field import CurrentField
 from ecomarpol.gis_layers.currents.store import CurrentStore
-from ecomarpol.gis_layers.layers.store import LayerStore, using_layers
+from ecomarpol.gis_layers.layers.choice import using_layers
+from ecomarpol.gis_layers.layers.store import LayerStore
 from ecomarpol.platform.reports.runs import Run, report_of
 
 EROSION = ESTIMATORS["antifouling-erosion"]

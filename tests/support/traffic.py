@@ -5,7 +5,7 @@ from datetime import UTC, datetime
 import pytest
 
 from ecomarpol.estimators.footprint.inventory.build import build_inventory
-from ecomarpol.estimators.footprint.inventory.options import InventoryOptions
+from ecomarpol.estimators.footprint.inventory.model import InventoryOptions
 from support.logs import MMSI, NOON_S, as_bytes
 
 HEADER = "MMSI,BaseDateTime,LAT,LON,SOG,VesselType,Length,Width"

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 from functools import cache
-from typing import NamedTuple, Self
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 
@@ -92,7 +92,7 @@ class Exhaust(dict[str, Values]):
         """Return energy, fuel and every pollutant. Only a main engine has a `load`."""
         g_kwh = self._g_kwh(load)
         kg_at_1_g_kwh = energy_kwh / 1000
-        kg = {name: kg_at_1_g_kwh * factor for name, factor in g_kwh.items()}
+        kg: dict[str, Any] = {name: kg_at_1_g_kwh * factor for name, factor in g_kwh.items()}
         kg |= {name: kg["fuel"] * self[f"{name}_per_kg"] for name in ("co2", "sox")}
         if np.any(self["pilot_g_kwh"]):
             pilot_kg = self.pilot_kg(energy_kwh)

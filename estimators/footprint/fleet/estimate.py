@@ -22,7 +22,7 @@ from ecomarpol.estimators.footprint.fleet.rows import FleetRows, rows_text
 from ecomarpol.estimators.footprint.fleet.totals import FleetResult, RowSums, VoyageEmissions
 from ecomarpol.estimators.footprint.fleet.voyage import Voyage
 from ecomarpol.estimators.footprint.loads import DISCHARGES
-from ecomarpol.estimators.footprint.routes.course import Passage
+from ecomarpol.estimators.footprint.routes.plan import Passage
 
 _OF_MACHINERY = ("main_kw", "design_speed_kn", "build_year", "engine", "main_fuel", "aux_fuel")
 _MAY_DEFAULT = ("speed_kn", *_OF_MACHINERY)

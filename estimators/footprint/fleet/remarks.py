@@ -18,8 +18,8 @@ from ecomarpol.estimators.footprint.fleet.rows import rows_text
 from ecomarpol.estimators.footprint.fleet.table import heading
 from ecomarpol.estimators.footprint.fleet.totals import RowSums
 from ecomarpol.estimators.footprint.fleet.voyage import Voyage
-from ecomarpol.estimators.footprint.routes.course import Passage
-from ecomarpol.estimators.footprint.rules.scope import EuScope, eu_scope
+from ecomarpol.estimators.footprint.places.eu_scope import EuScope, eu_scope
+from ecomarpol.estimators.footprint.routes.plan import Passage
 
 _CAPPED = N_("The speed takes more power than the main engine has, so its load was capped.")
 _OFF = N_("The speed at sea is so low that the method counts the main engine as off.")

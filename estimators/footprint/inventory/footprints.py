@@ -32,9 +32,9 @@ from ecomarpol.estimators.footprint.inventory.ships import (
 from ecomarpol.estimators.footprint.inventory.sums import Heading, Sums, named
 from ecomarpol.estimators.footprint.inventory.workspace import Workspace
 from ecomarpol.estimators.footprint.loads import LOADS
+from ecomarpol.estimators.footprint.places.shares import Share
 from ecomarpol.estimators.footprint.voyage.footprint import VoyagePass
 from ecomarpol.estimators.footprint.voyage.legs import LegTable
-from ecomarpol.estimators.footprint.whereabouts.results import Share
 from ecomarpol.gis_layers.tracks import recording
 from ecomarpol.gis_layers.tracks.reader import NoTrack, cleaned_track
 from ecomarpol.gis_layers.tracks.shards import Traffic, read_shards

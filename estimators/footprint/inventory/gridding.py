@@ -9,8 +9,8 @@ from ecomarpol.common.arrays import Floats, Ints, run_starts
 from ecomarpol.common.errors import TooLarge
 from ecomarpol.common.language import _
 from ecomarpol.estimators.footprint.inventory.model import KEYS, MAX_CELLS, Grid
-from ecomarpol.estimators.footprint.whereabouts.path import Path, read
-from ecomarpol.estimators.footprint.whereabouts.surroundings import sums_between
+from ecomarpol.estimators.footprint.places.path import Path, read
+from ecomarpol.estimators.footprint.places.surroundings import sums_between
 from ecomarpol.gis_layers.tracks.track import Legs
 
 _CROSSINGS_AT_ONCE = 50_000

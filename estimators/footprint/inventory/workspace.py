@@ -15,7 +15,8 @@ from pydantic import BaseModel
 from ecomarpol.common.errors import InvalidInput
 from ecomarpol.common.language import _, current_language, using_language
 from ecomarpol.estimators.footprint.inventory.model import InventoryOptions
-from ecomarpol.gis_layers.layers.store import Layers, LayerStore, current_layers, using_layers
+from ecomarpol.gis_layers.layers.choice import using_layers
+from ecomarpol.gis_layers.layers.store import Layers, LayerStore, current_layers
 from ecomarpol.gis_layers.tracks.options import TrackOptions
 from ecomarpol.gis_layers.tracks.shards import Shard
 

@@ -19,7 +19,7 @@ from ecomarpol.estimators.footprint.marpol.permits import (
     citation,
     terms,
 )
-from ecomarpol.estimators.footprint.whereabouts.surroundings import sums_between
+from ecomarpol.estimators.footprint.places.surroundings import sums_between
 from ecomarpol.estimators.methods.marpol import RULES, Holding, hold_and_release, max_sewage_m3_h
 from ecomarpol.gis_layers.tracks.track import Track
 

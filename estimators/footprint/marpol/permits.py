@@ -9,9 +9,9 @@ from ecomarpol.common.language import N_, _
 from ecomarpol.estimators.core.notes import Notes
 from ecomarpol.estimators.core.ship import typical
 from ecomarpol.estimators.core.ship.description import Ship
-from ecomarpol.estimators.footprint.along_track.rules import unix_s
-from ecomarpol.estimators.footprint.whereabouts.path import pieces
-from ecomarpol.estimators.footprint.whereabouts.surroundings import LIMITS_NM, Surroundings
+from ecomarpol.estimators.footprint.places.path import pieces
+from ecomarpol.estimators.footprint.places.rules import unix_s
+from ecomarpol.estimators.footprint.places.surroundings import LIMITS_NM, Surroundings
 from ecomarpol.estimators.methods import marpol
 from ecomarpol.estimators.methods.marpol import RULES, Discharge, Rule
 from ecomarpol.gis_layers.geography.areas import regulated_areas

@@ -40,12 +40,12 @@ from ecomarpol.estimators.footprint.loads import (
 )
 from ecomarpol.estimators.footprint.marpol.log import DischargeLog, MarpolResult
 from ecomarpol.estimators.footprint.marpol.permits import ShipRules
+from ecomarpol.estimators.footprint.places.calls import PortCalls
+from ecomarpol.estimators.footprint.places.shares import Tally
+from ecomarpol.estimators.footprint.places.surroundings import Surroundings, regulated_outlines
 from ecomarpol.estimators.footprint.voyage.legs import LegTable
 from ecomarpol.estimators.footprint.wear_speed import wear_speed
-from ecomarpol.estimators.footprint.whereabouts.calls import PortCalls
 from ecomarpol.estimators.footprint.whereabouts.results import Whereabouts
-from ecomarpol.estimators.footprint.whereabouts.surroundings import Surroundings, regulated_outlines
-from ecomarpol.estimators.footprint.whereabouts.tally import Tally
 from ecomarpol.gis_layers.tracks.summary import TrackSummary
 from ecomarpol.gis_layers.tracks.track import Legs, Track
 

@@ -7,7 +7,7 @@ from functools import cached_property
 from ecomarpol.common.arrays import Floats, Ints, Mask
 from ecomarpol.estimators.footprint.air_legs import AirLegs
 from ecomarpol.estimators.footprint.marpol.permits import Permits, ShipRules
-from ecomarpol.estimators.footprint.whereabouts.surroundings import Surroundings
+from ecomarpol.estimators.footprint.places.surroundings import Surroundings
 from ecomarpol.gis_layers.tracks.track import Legs
 
 

@@ -165,6 +165,3 @@ class Flow:
         west, east = corners[:2] + (corners[2:] - corners[:2]) * (y - below).astype(np.complex64)
         found = west + (east - west) * (x - left).astype(np.complex64)
         return np.array([found.real, found.imag])
-
-
-MOST_CELLS = MAX_CELLS  # SHIM

@@ -290,6 +290,3 @@ def scatter(release: Release, count: int, random: np.random.Generator) -> tuple[
 def _offset(lon: float, lat: float, distance_m: Floats, bearing: Floats) -> tuple[Floats, Floats]:
     east, north = degrees_per_m(np.array(lat))
     return lon + distance_m * np.sin(bearing) * east, lat + distance_m * np.cos(bearing) * north
-
-
-MOST_STEPS, MOST_PARTICLE_STEPS = MAX_STEPS, MAX_PARTICLE_STEPS  # SHIM

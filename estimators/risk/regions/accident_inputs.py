@@ -363,6 +363,3 @@ class AccidentRiskInputs(EstimatorInputs):
             "Widen intervals by the counts’ scatter", "If not, they are exact Poisson intervals."
         ),
     ] = True
-
-
-_MOST_THRESHOLDS = MAX_THRESHOLDS  # SHIM

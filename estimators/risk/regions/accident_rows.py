@@ -7,11 +7,10 @@ import numpy as np
 from pydantic import Field
 
 from ecomarpol.common.arrays import Floats, Ints, Mask
-from ecomarpol.common.coordinates import read_degrees
-from ecomarpol.common.dates import read_dates, read_years
 from ecomarpol.common.errors import InvalidInput
 from ecomarpol.common.language import _, parted
-from ecomarpol.common.timestamps import days_since_1970
+from ecomarpol.common.tables import read_degrees
+from ecomarpol.common.timestamps import days_since_1970, read_dates, read_years
 from ecomarpol.common.typed_text import folded, quoted
 from ecomarpol.estimators.core.estimate import Result
 from ecomarpol.estimators.core.notes import Notes

@@ -13,8 +13,7 @@ from ecomarpol.common.errors import InvalidInput
 from ecomarpol.common.language import N_, _, format_number, pgettext
 from ecomarpol.common.typed_text import quoted
 from ecomarpol.estimators.risk.regions.frequency import ZONES
-from ecomarpol.gis_layers.geography.region import Region
-from ecomarpol.gis_layers.geography.tangles import edges_of, refuse_tangled
+from ecomarpol.gis_layers.geography.shapes import Region, check_self_intersections, edges_of
 from ecomarpol.gis_layers.geography.zones import zone_numbers, zone_outlines
 from ecomarpol.gis_layers.layers.store import current_layers
 from ecomarpol.gis_layers.layers.wording import shown_value
@@ -152,7 +151,7 @@ def named_polygons(
                 max_vertices=MAX_VERTICES,
             )
         )
-    refuse_tangled(outlines, field="polygons")
+    check_self_intersections(outlines, field="polygons")
     mended = shapely.make_valid(outlines, method="structure", keep_collapsed=False)
     for number in shapely.is_empty(mended).nonzero()[0]:
         raise _refusal(_("Feature {number} has no area.", number=number + 1))

@@ -6,10 +6,9 @@ from pydantic import model_validator
 
 from ecomarpol.common.errors import refusal
 from ecomarpol.common.language import N_, _
-from ecomarpol.estimators.core.inputs import Inputs, choice, field
+from ecomarpol.estimators.core.inputs import Inputs, choice, field, refuse_both
 from ecomarpol.estimators.core.notes import Notes
 from ecomarpol.estimators.methods.tow_resistance import VISCOSITY_M2_S
-from ecomarpol.estimators.risk.cost import refuse_both
 from ecomarpol.estimators.tables import one_row, table
 
 SHIP_TYPES = {row["ship_type"]: row["label"] for row in table("tow_ship_types")}

@@ -4,14 +4,16 @@ from collections.abc import Mapping, Sequence
 
 from ecomarpol.common.language import N_, _
 from ecomarpol.estimators import PHASES
+from ecomarpol.estimators.core.loads import AIR_LOADS
 from ecomarpol.estimators.footprint.air.totals import AirResult, Emissions
-from ecomarpol.estimators.footprint.routes.results import AtSpeed
+from ecomarpol.estimators.footprint.routes.air import AtSpeed
 from ecomarpol.platform.reports import charts
-from ecomarpol.platform.reports.amounts import ENGINES
-from ecomarpol.platform.reports.model import Block, Chart, Section
+from ecomarpol.platform.reports.amounts import quantity_rows
+from ecomarpol.platform.reports.model import Block, Cell, Chart, Column, Section, Table
 from ecomarpol.platform.reports.wording import handy_unit, number
 
 EMISSIONS = {"co2e_kg": "CO₂e", "sox_kg": "SOx", "nox_kg": "NOx", "pm10_kg": "PM10"}
+ENGINES = {"main": N_("Main engine"), "aux": N_("Auxiliary"), "boiler": N_("Boiler")}
 _SPEED_NOTE = N_(
     "The whole voyage at each speed, with a dot at the speed used. A line ends where the main "
     "engine's load would be capped, or so low that the method counts it as off."
@@ -113,3 +115,20 @@ def _pie(title: str, mass_kg: Mapping[str, float]) -> Chart:
     }
     spec = {"data": {"values": values}, "mark": "arc", "encoding": encoding, "height": 140}
     return Chart(title=title, spec=spec, is_half=True)
+
+
+def air_table(air: AirResult, tag: str = "") -> Table:
+    phases = [one for one in reversed(PHASES) if getattr(air.by_phase.get(one.key), "hours", 0)]
+    parts = [air, *(air.by_engine[key] for key in ENGINES), *(air.by_phase[p.key] for p in phases)]
+    hours: list[Cell] = [getattr(part, "hours", "") for part in parts]
+    return Table(
+        title=_("Fuel and emissions"),
+        tag=tag,
+        columns=[
+            Column(heading=_("Quantity")),
+            Column(heading=_("Total")),
+            *(Column(heading=_(label), group=_("By engine")) for label in ENGINES.values()),
+            *(Column(heading=_(phase.label), group=_("By phase")) for phase in phases),
+        ],
+        rows=[[_("Time (h)"), *hours], *quantity_rows(AIR_LOADS, [dict(part) for part in parts])],
+    )

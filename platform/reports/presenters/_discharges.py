@@ -8,11 +8,10 @@ import numpy as np
 
 from ecomarpol.common.language import N_, _
 from ecomarpol.common.units import H_PER_DAY, S_PER_DAY, S_PER_H
-from ecomarpol.platform.reports.amounts import amount_figure, doubt
-from ecomarpol.platform.reports.colours import COLOURS
+from ecomarpol.platform.reports.amounts import RANGE_NOTE, Ranged, amount_figure, doubt, range_table
+from ecomarpol.platform.reports.charts import COLOURS
 from ecomarpol.platform.reports.model import Block, Chart, Figure, Link, Report, Section, Table
-from ecomarpol.platform.reports.presenters._spread import LegShares
-from ecomarpol.platform.reports.ranges import RANGE_NOTE, Ranged, range_table
+from ecomarpol.platform.reports.presenters._leg_shares import LegShares
 from ecomarpol.platform.reports.runs import Run
 from ecomarpol.platform.reports.wording import duration, handy_unit, number
 
@@ -45,7 +44,7 @@ def ranged(run: Run, load: Line) -> Ranged:
 
 def range_figure(run: Run, load: Line) -> Figure:
     label, _unit, value, ends = ranged(run, load)
-    flag = doubt(run.estimate.assumptions, run.estimator.name)
+    flag = doubt(run.estimate.assumptions, run.name)
     figure = amount_figure(label, value or 0.0, load.unit, flag)
     if ends and ends.low < ends.high:
         size = handy_unit(value or 0, load.unit)[1]
@@ -59,7 +58,7 @@ def range_figure(run: Run, load: Line) -> Figure:
 def loads_table(run: Run, title: str, loads: Iterable[Line], days: float = 0) -> Table:
     assumptions = run.estimate.assumptions
     lines = (ranged(run, load) for load in loads)
-    return range_table(title, lines, assumptions, doubt(assumptions, run.estimator.name), days=days)
+    return range_table(title, lines, assumptions, doubt(assumptions, run.name), days=days)
 
 
 def discharge_report(
@@ -171,6 +170,6 @@ def _links(run: Run, spread: LegShares) -> list[Link]:
             values["duration_days"] = float(f"{spread.covered_s / S_PER_DAY:.6g}")
         else:
             values["duration_h"] = float(f"{spread.covered_s / S_PER_H:.6g}")
-        if name != run.estimator.name:
+        if name != run.name:
             links.append(Link(label=_(label), estimator=name, values=values | {"_then": "edit"}))
     return links

@@ -19,8 +19,7 @@ from ecomarpol.estimators.risk.outflow.regulations import (
 )
 from ecomarpol.estimators.risk.outflow.tanker import PRESETS, Tanker
 from ecomarpol.platform.reports import charts
-from ecomarpol.platform.reports.charts import Spec
-from ecomarpol.platform.reports.colours import INK
+from ecomarpol.platform.reports.charts import INK, Spec
 from ecomarpol.platform.reports.model import (
     Chart,
     Figure,

@@ -11,10 +11,8 @@ from shapely.geometry import shape
 from ecomarpol.common.language import N_, _
 from ecomarpol.estimators.risk.regions.frequency import Frequency, trend_word
 from ecomarpol.gis_layers.geography.zones import dividing_lines
-from ecomarpol.platform.reports.charts import Spec
-from ecomarpol.platform.reports.colours import COLOURS
-from ecomarpol.platform.reports.features import feature
-from ecomarpol.platform.reports.model import Figure, Swatch
+from ecomarpol.platform.reports.charts import COLOURS, Spec
+from ecomarpol.platform.reports.model import Figure, Swatch, feature
 from ecomarpol.platform.reports.wording import number
 
 Bounds = tuple[float, float, float, float]

@@ -10,7 +10,6 @@ from ecomarpol.estimators.risk.regions.accident_risk import AccidentRiskResult, 
 from ecomarpol.estimators.risk.regions.frequency import trend_word
 from ecomarpol.estimators.tables import table
 from ecomarpol.platform.reports import charts
-from ecomarpol.platform.reports.features import feature
 from ecomarpol.platform.reports.model import (
     Cell,
     Chart,
@@ -22,6 +21,7 @@ from ecomarpol.platform.reports.model import (
     Swatch,
     Table,
     Text,
+    feature,
 )
 from ecomarpol.platform.reports.presenters import _region_parts as parts
 from ecomarpol.platform.reports.presenters._risk_parts import (

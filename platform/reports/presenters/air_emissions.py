@@ -8,8 +8,8 @@ from ecomarpol.estimators.core.loads import AIR_LOADS
 from ecomarpol.estimators.core.ship.engines import fuel_code
 from ecomarpol.estimators.footprint.air.totals import AirResult, Emissions
 from ecomarpol.estimators.footprint.carbon_rules import RulesPanel
-from ecomarpol.estimators.footprint.routes.results import RouteAirResult, RouteFacts, Scenario
-from ecomarpol.estimators.footprint.routes.scenario import Changes
+from ecomarpol.estimators.footprint.routes.air import RouteAirResult, RouteFacts, Scenario
+from ecomarpol.estimators.footprint.routes.description import Changes
 from ecomarpol.platform.reports import amounts
 from ecomarpol.platform.reports.model import (
     Block,
@@ -23,6 +23,7 @@ from ecomarpol.platform.reports.model import (
 )
 from ecomarpol.platform.reports.presenters._air_charts import (
     EMISSIONS,
+    air_table,
     chart_sections,
     speed_charts,
 )
@@ -55,7 +56,7 @@ def present(run: Run) -> Report:
                 map(_BY_KEY.__getitem__, EMISSIONS), dict(air), run.estimate.assumptions
             ),
         ],
-        sections=[Section(blocks=[amounts.air_table(air, doubt)]), *chart_sections(air)],
+        sections=[Section(blocks=[air_table(air, doubt)]), *chart_sections(air)],
     )
     if isinstance(air, RouteAirResult) and air.route:
         _add_route(report, run, air, air.route)

@@ -9,11 +9,11 @@ from ecomarpol.estimators.footprint.loads import BY_KEY
 from ecomarpol.estimators.footprint.wear_speed import WearSpeed, wear_speed
 from ecomarpol.platform.reports.model import Block, Figure, Report, Text
 from ecomarpol.platform.reports.presenters._discharges import Line, discharge_report, range_figure
-from ecomarpol.platform.reports.presenters._spread import LegShares, by_time
+from ecomarpol.platform.reports.presenters._leg_shares import LegShares, by_time
 from ecomarpol.platform.reports.runs import Run
+from ecomarpol.platform.reports.stretches import Stretches
 from ecomarpol.platform.reports.track_pictures import track_pictures
 from ecomarpol.platform.reports.wording import number
-from ecomarpol.platform.voyages.stretches import Stretches
 
 _PAINT = Line(N_("Paint eroded"), "kg", "total_kg", "paint_kg")
 _THICKNESS = Line(N_("Thickness lost"), "µm", "thickness_lost_um", "thickness_lost_um")
@@ -52,7 +52,7 @@ def present(run: Run) -> Report:
 
 def _speed(run: Run) -> WearSpeed:
     """Choose the speed again: a result holds no legs."""
-    notes = notes_for(run.estimator.name, run.inputs)
+    notes = notes_for(run.name, run.inputs)
     if not run.result.water_speed_share:
         return WearSpeed()
     return wear_speed(run.inputs.sailed(run.track, notes), run.inputs.erosion_speed, notes)

@@ -17,8 +17,7 @@ from ecomarpol.gis_layers.layers.catalogue import Dataset, Field
 from ecomarpol.gis_layers.layers.store import current_layers
 from ecomarpol.gis_layers.layers.wording import shown_value
 from ecomarpol.platform.reports import charts
-from ecomarpol.platform.reports.colours import INK
-from ecomarpol.platform.reports.features import feature
+from ecomarpol.platform.reports.charts import INK
 from ecomarpol.platform.reports.model import (
     Block,
     Cell,
@@ -30,6 +29,7 @@ from ecomarpol.platform.reports.model import (
     Section,
     Table,
     Text,
+    feature,
 )
 from ecomarpol.platform.reports.presenters._risk_parts import Entry, columns, table_of
 from ecomarpol.platform.reports.runs import Run

@@ -2,9 +2,9 @@
 
 from ecomarpol.common.language import N_, _, pgettext
 from ecomarpol.platform.reports import charts
+from ecomarpol.platform.reports.amounts import RANGE_NOTE
 from ecomarpol.platform.reports.model import Chart, Report, Section
 from ecomarpol.platform.reports.presenters._discharges import Line, loads_table, range_figure
-from ecomarpol.platform.reports.ranges import RANGE_NOTE
 from ecomarpol.platform.reports.runs import Run
 
 _DISCHARGED = [

@@ -4,7 +4,7 @@ from ecomarpol.common.language import N_, _, pgettext
 from ecomarpol.estimators.footprint.carbon_rules import CII_TYPES
 from ecomarpol.estimators.methods.cii import RATINGS
 from ecomarpol.estimators.tools.cii import CiiResult
-from ecomarpol.platform.reports.colours import INK
+from ecomarpol.platform.reports.charts import INK
 from ecomarpol.platform.reports.model import (
     Block,
     Chart,

@@ -11,11 +11,10 @@ from ecomarpol.common.language import N_, _, format_date
 from ecomarpol.estimators.methods.drift import AFLOAT
 from ecomarpol.estimators.risk.drift.reached import NEAR_KM, Reached
 from ecomarpol.estimators.risk.drift.simulation import STATES, DriftResult
-from ecomarpol.gis_layers.geography.antimeridian import cut_at_180
 from ecomarpol.gis_layers.geography.geodesy import wrapped
+from ecomarpol.gis_layers.geography.shapes import cut_at_180
 from ecomarpol.platform.reports import charts
-from ecomarpol.platform.reports.colours import COLOURS, INK
-from ecomarpol.platform.reports.features import feature
+from ecomarpol.platform.reports.charts import COLOURS, INK
 from ecomarpol.platform.reports.model import (
     Block,
     Chart,
@@ -25,6 +24,7 @@ from ecomarpol.platform.reports.model import (
     Section,
     Swatch,
     Text,
+    feature,
 )
 from ecomarpol.platform.reports.presenters._risk_parts import Entry, table_of
 from ecomarpol.platform.reports.runs import Run

@@ -14,13 +14,7 @@ from ecomarpol.estimators.footprint.air.totals import Emissions
 from ecomarpol.estimators.footprint.fleet.rows import rows_text
 from ecomarpol.estimators.footprint.fleet.totals import FleetResult, VoyageEmissions
 from ecomarpol.estimators.footprint.loads import BY_KEY, DISCHARGES
-from ecomarpol.platform.reports.amounts import (
-    ENGINES,
-    air_table,
-    doubt,
-    headline_figures,
-    quantity_rows,
-)
+from ecomarpol.platform.reports.amounts import doubt, headline_figures, quantity_rows
 from ecomarpol.platform.reports.charts import bars
 from ecomarpol.platform.reports.model import (
     Block,
@@ -32,6 +26,7 @@ from ecomarpol.platform.reports.model import (
     Section,
     Table,
 )
+from ecomarpol.platform.reports.presenters._air_charts import ENGINES, air_table
 from ecomarpol.platform.reports.presenters._fleet_tables import (
     rules_blocks,
     ship_label,
@@ -60,7 +55,7 @@ def present(run: Run) -> Report:
     )
     # The figures rest on the air model, whose defaults are listed under this estimator's name.
     figures = headline_figures(map(BY_KEY.__getitem__, _HEADLINES), dict(result.totals), [])
-    if flag := doubt(assumptions, run.estimator.name):
+    if flag := doubt(assumptions, run.name):
         figures = [one.model_copy(update={"note": flag, "tone": "unconfirmed"}) for one in figures]
     totals = air_table(result.totals)
     totals.title, totals.note = _("Fleet totals"), omission and f"{omission}."

@@ -14,7 +14,6 @@ from ecomarpol.estimators.risk.regions.zone_risk import (
 )
 from ecomarpol.estimators.tables import one_row
 from ecomarpol.gis_layers.geography.zones import zone_outlines
-from ecomarpol.platform.reports.features import feature
 from ecomarpol.platform.reports.model import (
     Cell,
     Chart,
@@ -25,6 +24,7 @@ from ecomarpol.platform.reports.model import (
     Section,
     Table,
     Text,
+    feature,
 )
 from ecomarpol.platform.reports.presenters import _region_parts as parts
 from ecomarpol.platform.reports.presenters._outflow import ship_name

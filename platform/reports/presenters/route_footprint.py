@@ -1,28 +1,24 @@
 """A planned route's footprint, in the form of a voyage's report."""
 
 from datetime import date
-from typing import Any
 
-from ecomarpol.estimators.footprint.loads import BY_KEY
 from ecomarpol.common.language import _
-from ecomarpol.estimators import leg_tables
-from ecomarpol.estimators.core.notes import Notes
+from ecomarpol.estimators.core.estimator import notes_for
+from ecomarpol.estimators.footprint.loads import BY_KEY
 from ecomarpol.estimators.footprint.routes.plan import route_track
 from ecomarpol.estimators.footprint.routes.slower import slower_kn
-from ecomarpol.estimators.tools.route_footprint import RouteFootprintInputs
 from ecomarpol.platform.reports.model import Link, Report, Section
 from ecomarpol.platform.reports.presenters._route_values import route_values
-from ecomarpol.platform.reports.runs import Run, given_inputs
+from ecomarpol.platform.reports.presenters.voyage import footprint_report, stretches_of
+from ecomarpol.platform.reports.runs import Run
 from ecomarpol.platform.reports.track_pictures import track_pictures
-from ecomarpol.platform.reports.voyage import voyage_report
 from ecomarpol.platform.reports.wording import duration, number, type_and_size
-from ecomarpol.platform.voyages.stretches import Stretches
 
 
 def present(run: Run) -> Report:
     ship, result = run.inputs.ship, run.result
     names = [port.shown_name for port in result.ports]
-    report = voyage_report(run.estimate, ship, [])
+    report = footprint_report(run)
     report.title = f"{_(run.estimator.title)}: {ship.name}" if ship.name else ""
     report.subtitle = _(
         "{way} at {speed} · {ship} · leaving {day}",
@@ -32,8 +28,9 @@ def present(run: Run) -> Report:
         day=date.fromisoformat(result.track.first_utc[:10]),
     )
     report.figures[0].note = _("in {duration}", duration=duration(result.track.covered_s))
-    report.inputs = list(given_inputs(run.inputs))
-    pictures = track_pictures(_stretches(run.inputs), BY_KEY["co2_kg"], (names[0], names[-1]))
+    notes = notes_for(run.name, run.inputs)
+    stretches = stretches_of(route_track(run.inputs.route, ship, notes), ship, notes)
+    pictures = track_pictures(stretches, BY_KEY["co2_kg"], (names[0], names[-1]))
     pictures[0].note = _("A computed line, not for navigation.") + f" {pictures[0].note}"
     pictures[1].note = _("The plan leaves at midnight UTC.")
     slower = Link(
@@ -43,14 +40,3 @@ def present(run: Run) -> Report:
     )
     report.sections.insert(0, Section(blocks=[slower, *pictures]))
     return report
-
-
-def _stretches(inputs: RouteFootprintInputs) -> dict[str, Any]:
-    """Sail the route again: a result holds no legs."""
-    coefficients = inputs.ship.coefficients | inputs.coefficients
-    ship = inputs.ship.model_copy(update={"coefficients": coefficients})
-    track = route_track(inputs.route, ship, Notes("", coefficients))
-    stretches = Stretches(track)
-    for table in leg_tables(track, ship):
-        stretches.add_table(table)
-    return stretches.as_json()

@@ -1,4 +1,4 @@
-/** What the server sends. platform/api/records.py and the OpenAPI document define it. */
+/** What the server sends. platform/api/voyages.py and the OpenAPI document define it. */
 
 /**
  * @typedef {object} Vessel

@@ -11,7 +11,8 @@ from ecomarpol.estimators.footprint.inventory import gridding
 from ecomarpol.estimators.footprint.inventory.build import build_inventory
 from ecomarpol.estimators.footprint.inventory.model import InventoryOptions
 from ecomarpol.gis_layers import read_track
-from ecomarpol.gis_layers.layers.store import LayerStore, using_layers
+from ecomarpol.gis_layers.layers.choice import using_layers
+from ecomarpol.gis_layers.layers.store import LayerStore
 from support.layers import put_areas
 from support.logs import MMSI, NOON_S, as_bytes, timed_report
 from support.traffic import HEADER, TANKER, TUG, inventory_of, sailing

@@ -10,7 +10,7 @@ from python_calamine import CalamineWorkbook
 from ecomarpol.common import language
 from ecomarpol.common.typed_text import read_choice
 from ecomarpol.estimators import ESTIMATORS
-from ecomarpol.estimators.footprint.fleet.columns import COLUMNS, described, typed_choices
+from ecomarpol.estimators.footprint.fleet.table import COLUMNS, described, typed_choices
 from ecomarpol.platform.reports.runs import report_of, run_estimator
 
 ENGLISH = """\

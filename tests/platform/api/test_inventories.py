@@ -11,8 +11,9 @@ import pytest
 from python_calamine import CalamineWorkbook
 
 from ecomarpol.common.errors import InvalidInput
-from ecomarpol.estimators.footprint.whereabouts.sites import counted_layers
-from ecomarpol.gis_layers.layers.store import LayerStore, using_layers
+from ecomarpol.estimators.footprint.places.sites import counted_layers
+from ecomarpol.gis_layers.layers.choice import using_layers
+from ecomarpol.gis_layers.layers.store import LayerStore
 from ecomarpol.platform.jobs import inventories, inventory_layer
 from ecomarpol.platform.jobs.queue import Jobs
 from ecomarpol.platform.server.app import create_app

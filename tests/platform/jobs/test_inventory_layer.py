@@ -11,15 +11,15 @@ from click.testing import CliRunner
 from shapely.geometry import shape
 
 from ecomarpol.common.language import using_language
-from ecomarpol.estimators.footprint.inventory.results import KEYS, Grid
+from ecomarpol.estimators.footprint.inventory.model import KEYS, Grid
 from ecomarpol.gis_layers.layers.catalogue import Condition, Dataset, Field, Layer, Mark, Title
 from ecomarpol.gis_layers.layers.mvt import Tile
 from ecomarpol.gis_layers.layers.store import LayerStore
 from ecomarpol.gis_layers.layers.tiles import TileSet
 from ecomarpol.gis_layers.layers.wording import shown_layer
 from ecomarpol.platform.cli.main import main
-from ecomarpol.platform.reports import inventory_map
-from ecomarpol.platform.reports.cell_classes import cell_classes, class_numbers
+from ecomarpol.platform.reports import grid_map as inventory_map
+from ecomarpol.platform.reports.grid_map import cell_classes, class_numbers
 from support.three_ships import ais_table
 
 

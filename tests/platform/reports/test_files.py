@@ -8,8 +8,7 @@ from python_calamine import CalamineWorkbook
 
 from ecomarpol.platform.reports import charts
 from ecomarpol.platform.reports.files import REPORT_FILES
-from ecomarpol.platform.reports.map_picture import map_picture
-from ecomarpol.platform.reports.map_window import LAND
+from ecomarpol.platform.reports.map_picture import LAND, map_picture
 from ecomarpol.platform.reports.model import Chart, Column, Figure, Map, Report, Section, Table
 from ecomarpol.platform.reports.wording import handy_unit
 from support.logs import BASE, rmc

@@ -7,10 +7,8 @@ import re
 import pytest
 
 from ecomarpol.common.language import using_language
-from ecomarpol.gis_layers.importing.conforming import standard_layers
-from ecomarpol.gis_layers.importing.headings import choose_columns
-from ecomarpol.gis_layers.importing.templates import template_csv
-from ecomarpol.gis_layers.importing.units import factor
+from ecomarpol.gis_layers.importing.conforming import standard_layers, template_csv
+from ecomarpol.gis_layers.importing.headings import choose_columns, factor
 from ecomarpol.gis_layers.layers.store import bundled_layers
 from ecomarpol.gis_layers.layers.wording import shown_value
 from ecomarpol.platform.web.access import admin_secret

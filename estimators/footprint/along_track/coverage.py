@@ -1,1 +1,0 @@
-from ecomarpol.estimators.core.estimator import covered_s  # SHIM # noqa

@@ -1,2 +1,0 @@
-# SHIM
-from ecomarpol.estimators.risk.drift.plan import DriftInputs as DriftInputs

@@ -1,2 +1,0 @@
-# SHIM
-from ecomarpol.estimators.risk.outflow.guidelines import *  # noqa: F403

@@ -1,2 +1,0 @@
-# SHIM
-from ecomarpol.estimators.risk.regions.polygons import *  # noqa: F403

@@ -1,2 +1,0 @@
-# SHIM
-from ecomarpol.estimators.risk.regions.frequency import TRENDS as TRENDS

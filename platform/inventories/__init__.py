@@ -1,1 +1,0 @@
-"""Inventories on a site: their runs, and their grids as map layers."""
