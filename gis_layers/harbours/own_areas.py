@@ -49,7 +49,8 @@ class GivenArea:
     """A row of a layer, as it was written."""
 
     kind: Kind | None
-    """None if it is none of ours, such as a fairway."""
+    """None if `word` is none of ours, such as a fairway."""
+    word: str
     name: str
     port: str
     locode: str
@@ -100,7 +101,7 @@ def given_areas(frame: "GeoDataFrame", fields: Sequence[Field]) -> list[GivenAre
         usual: Kind = "limits" if shapely.get_dimensions(shape) == 2 else "berth"
         kind = _kind(word) if word else _kind(name) or usual
         code = locode.replace(" ", "").upper()
-        areas.append(GivenArea(kind, name, port, code, country.upper(), shape))
+        areas.append(GivenArea(kind, word, name, port, code, country.upper(), shape))
     return areas
 
 
