@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ecomarpol.common.arrays import Floats, Ints, groups
+from ecomarpol.common.arrays import Floats, Ints, groups, run_starts
 from ecomarpol.common.language import in_readers_language
 from ecomarpol.common.units import M_PER_NM
 from ecomarpol.gis_layers.bundled import DATA_DIR, bundled_frame
@@ -122,12 +122,13 @@ def port_at(row: int) -> Port:
 
 
 @cache
-def _tree(without: frozenset[int]) -> tuple["KDTree", Ints]:
+def _tree(without: frozenset[int]) -> tuple["KDTree", Ints, Floats, Floats]:
     from scipy.spatial import KDTree
 
     lon_lat = port_index("lon_lat")
     rows = np.delete(np.arange(len(lon_lat)), list(without))
-    return KDTree(to_cartesian_m(*lon_lat[rows].T)), rows
+    lon, lat = lon_lat[rows].T.copy()
+    return KDTree(to_cartesian_m(lon, lat)), rows, lon, lat
 
 
 def nearest_port(lon: ArrayLike, lat: ArrayLike, *, limit_nm: float = math.inf) -> NearestPort:
@@ -141,19 +142,22 @@ def nearest_port_but(
     """The same, leaving some rows out."""
     lon, lat = as_positions(lon, lat)
     check_limit(limit_nm)
-    tree, rows = _tree(without)
+    tree, rows, port_lon, port_lat = _tree(without)
     chord_m, at = tree.query(to_cartesian_m(lon, lat), distance_upper_bound=limit_nm * M_PER_NM)
     found, row = np.isfinite(chord_m), rows.take(at, mode="clip")
     result_nm = np.full(len(lon), np.inf)
-    result_nm[found] = distance_nm(lon[found], lat[found], *port_index("lon_lat")[row[found]].T)
+    result_nm[found] = distance_nm(lon[found], lat[found], port_lon[at[found]], port_lat[at[found]])
     found &= result_nm <= limit_nm  # the tree compared chords, which are shorter
     return NearestPort(np.where(found, row, NO_PORT), np.where(found, result_nm, np.inf))
 
 
-def cells_of(lon: Floats, lat: Floats) -> Ints:
-    """Number the cells, of about 100 m, in which quays are stored."""
-    column = ((lon + 180) * CELLS_PER_DEG).astype(np.int64) % CELL_COLUMNS
-    return ((lat + 90) * CELLS_PER_DEG).astype(np.int64) * CELL_COLUMNS + column
+def distinct_cells(lon: Floats, lat: Floats) -> tuple[Ints, Ints]:
+    """Return the cells, of about 100 m, that some points lie in, and which of them each is in."""
+    column = np.minimum((lon + 180) * CELLS_PER_DEG, CELL_COLUMNS - 1).astype(np.int64)
+    cells = ((lat + 90) * CELLS_PER_DEG).astype(np.int64) * CELL_COLUMNS + column
+    starts = run_starts(cells)  # a ship at rest stays in one for long
+    distinct, which = np.unique(cells[starts], return_inverse=True)
+    return distinct, np.repeat(which, np.diff(starts, append=len(cells)))
 
 
 def cell_centres(cells: Ints) -> tuple[Floats, Floats]:

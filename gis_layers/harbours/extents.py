@@ -11,7 +11,7 @@ from ecomarpol.gis_layers.geography.ports import (
     NO_PORT,
     Port,
     cell_centres,
-    cells_of,
+    distinct_cells,
     nearest_port_but,
     port_at,
     port_index,
@@ -79,7 +79,8 @@ class PortExtents:
 
     def quay_at(self, lon: Floats, lat: Floats) -> Ints:
         """Return the port whose bundled quays each point lies at, or `NO_PORT`."""
-        return self._numbers(self._quay_rows(cells_of(lon, lat)))
+        cells, cell = distinct_cells(lon, lat)
+        return self._numbers(self._quay_rows(cells))[cell]
 
     def port_under_way(self, lon: Floats, lat: Floats, reach_nm: float | Floats) -> Ints:
         """Return the port in whose limits each point lies, or else the nearest within reach."""
@@ -91,7 +92,7 @@ class PortExtents:
     def port_at_rest(self, lon: Floats, lat: Floats, reach_nm: float) -> tuple[Ints, Ints]:
         """Return the port of a ship that lies still at each point, and the index in `areas`."""
         area = self.area_at(lon, lat, "berth", "anchorage", "limits")
-        cells, cell = np.unique(cells_of(lon, lat), return_inverse=True)
+        cells, cell = distinct_cells(lon, lat)
         row = self._quay_rows(cells)
         if len(off := np.flatnonzero(row == NO_PORT)):
             row[off] = nearest_port_but(self._replaced, *cell_centres(cells[off]), reach_nm).row

@@ -99,7 +99,8 @@ def phase_codes(lon: Floats, lat: Floats, speed_kn: Floats, *, is_tanker: bool) 
 
     in_port = by_zone[Zone.PORT_LE_1NM]
     legs = np.flatnonzero((in_port == BERTH) & (phase != BERTH))
-    phase[legs[ports.quay_at(lon[legs], lat[legs]) != NO_PORT]] = BERTH
+    if len(legs):
+        phase[legs[ports.quay_at(lon[legs], lat[legs]) != NO_PORT]] = BERTH
     if ports.areas:
         phase = np.where(ports.area_at(lon, lat, "limits") == NO_AREA, phase, in_port)
         legs = np.flatnonzero(in_port == BERTH)
