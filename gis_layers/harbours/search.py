@@ -56,7 +56,7 @@ def _find_bundled(text: str) -> tuple[Port, tuple[Port, ...]]:
             else _("Give its name or its UN/LOCODE.")
         )
         raise InvalidInput(_('No port is called "{text}".', text=shown) + f" {hint}")
-    best, *others = [port for port in found if text in port.labels] or found
+    best, *others = [port for port in found if text.strip() in port.labels] or found
     rivals = [port for port in others if best.distance_nm(port.lon, port.lat) > _SAME_PORT_NM]
     if text.replace(" ", "") in (best.id, best.locode):
         return best, ()

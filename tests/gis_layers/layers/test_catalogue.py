@@ -70,5 +70,5 @@ def test_hydrocarbon_layers_have_the_originals_fields_and_a_total(layer_id, pahs
 
 def test_standard_layers_are_empty_and_say_how_to_fill_them():
     standard = [layer for layer in CATALOGUE.layers if layer.origin == "standard"]
-    assert len(standard) == 16
+    assert len(standard) == 17
     assert all(layer.is_empty and "/admin" in layer.hint for layer in standard)
