@@ -144,6 +144,13 @@ def test_the_eu_scope_follows_the_same_calls(sail, still_s, share):
     assert rules.scope_share == pytest.approx(share, abs=0.005)  # less 3 minutes' fuel at berth
 
 
+@pytest.mark.parametrize(("north_nm", "expected"), [(2.9, ["GRHER"]), (3.1, [])])
+def test_a_log_that_begins_within_3_nm_of_a_port_began_there(sail, north_nm, expected):
+    # The World Port Index puts Heraklion at 35°21' N 25°09' E.
+    track = sail(((25.15, 35.35 + north_nm / 60), 0), (OPEN_SEA, 0))
+    assert [call.port_id for call in calls_of(track)] == expected
+
+
 def test_a_call_has_its_arrival_and_departure(make_track):
     track = make_track([9, 9, 0, 0, 0, 9, 9], place=AEGINA, step_s=600)
     (call,) = calls_of(track)
@@ -258,6 +265,20 @@ def test_a_port_of_the_users_own_has_its_countrys_rules(
     assert {find_port(text)[0].id for text in (port_id, port.label, "Neo Limani")} == {port_id}
     assumed = {one.name for one in voyage_footprint(track, SHIP).assumptions}
     assert ("eu_berth_limit" in assumed) == is_in_eu
+
+
+@pytest.mark.parametrize(("north_m", "expected"), [(180, "berth"), (220, "anchor")])
+def test_a_berth_given_as_a_point_reaches_200_m(with_areas, lying, north_m, expected):
+    with_areas(ENGLISH, ("Buoy", "berth", "Neo Limani", "POINT (25 35.9)"))
+    assert lying((25, 35.9 + north_m / 111_000))[0] == expected
+
+
+def test_anchoring_abroad_does_not_end_a_voyage_between_eu_ports(with_areas, sail):
+    roads = (26.27, 38.35)
+    with_areas(ENGLISH, ("Roads", "anchorage", "TRCES", square(roads)))
+    track = sail(((26.14, 38.371), 600), (roads, 3600), ((26.567, 39.1), 600))
+    assert [call.port_id for call in calls_of(track)] == ["GRJKH", "TRCES", "GRMJT"]
+    assert voyage_footprint(track, SHIP).result.rules.scope_share == 1
 
 
 def test_a_namesake_is_the_one_nearby(with_areas, lying):
