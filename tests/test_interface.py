@@ -185,6 +185,7 @@ def fields():
 def test_no_promised_field_has_gone(fields):
     promised, current = fields
     assert {"air-emissions.input.ship.size", "voyage.result.track.speed2_kn2h"} <= promised
+    assert {"bilge.input.ship_group.=passenger", "methods.cii.attained_cii.capacity"} <= promised
     assert sorted(promised - current) == []
 
 

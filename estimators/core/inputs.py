@@ -12,6 +12,7 @@ from ecomarpol.common.errors import refusal
 from ecomarpol.common.language import _
 from ecomarpol.common.typed_text import folded, read_choice, read_number
 from ecomarpol.common.validation import models_in
+from ecomarpol.common.validation import validate as validate
 
 MOST_CHOSEN = 100
 NUMBERS = (float, int, float | None, int | None)

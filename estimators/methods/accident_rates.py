@@ -11,19 +11,6 @@ from numpy.typing import ArrayLike
 
 from ecomarpol.common.arrays import Floats
 
-__all__ = [
-    "MIN_PERIODS",
-    "SIGNIFICANCE",
-    "Rate",
-    "Trend",
-    "chance_of_any",
-    "count_interval",
-    "kendall_trend",
-    "share_interval",
-    "yearly_rate",
-]
-
-
 MIN_PERIODS = 4
 """With fewer, neither scatter nor trend is estimated."""
 SIGNIFICANCE = 0.05

@@ -13,29 +13,6 @@ from numpy.typing import ArrayLike
 from ecomarpol.common.arrays import Floats, Ints
 from ecomarpol.estimators.tables import one_row, rows, table
 
-__all__ = [
-    "COAST_NM",
-    "LOW_LOAD",
-    "PHASE_CODES",
-    "PORT_NM",
-    "TANKER_PORT_NM",
-    "TIER_1_FROM",
-    "TIER_2_FROM",
-    "Zone",
-    "black_carbon_g_kg",
-    "co2e_kg",
-    "demanded_load",
-    "low_load_multiplier",
-    "nox_limit_g_kwh",
-    "nox_tier",
-    "oil_pm10_g_kwh",
-    "phases_by_zone",
-    "running_load",
-    "service_power_kw",
-    "sfc_multiplier",
-    "sox_kg_per_kg",
-]
-
 Values = float | Floats
 """One for all the intervals, or one for each."""
 

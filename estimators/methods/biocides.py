@@ -5,8 +5,6 @@ from numpy.typing import ArrayLike
 
 from ecomarpol.common.arrays import Floats
 
-__all__ = ["release_g_day", "released_ug_cm2"]
-
 _G_M2_PER_UG_CM2 = 0.01
 
 

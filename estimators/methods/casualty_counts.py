@@ -13,18 +13,6 @@ import numpy as np
 from ecomarpol.common.arrays import Floats, Ints
 from ecomarpol.estimators.tables import rows, table
 
-__all__ = [
-    "HALF_YEARS",
-    "WORLD_HALF_YEARS",
-    "Counts",
-    "tow_counts",
-    "world_casualties",
-    "world_rate",
-    "world_shares",
-    "world_ship_years",
-    "zone_counts",
-]
-
 HALF_YEARS = tuple(f"{year}H{half}" for year in range(2006, 2011) for half in (1, 2))[:-1]
 WORLD_HALF_YEARS = HALF_YEARS[:-1]
 """The tables of ship types and causes end with 2009."""

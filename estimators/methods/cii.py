@@ -10,21 +10,6 @@ from functools import cache
 
 from ecomarpol.estimators.tables import Row, rows, table
 
-__all__ = [
-    "CO2_T_PER_T",
-    "RATED_FROM_YEAR",
-    "RATINGS",
-    "REDUCTION_PCT",
-    "attained_cii",
-    "capacity_unit",
-    "co2_t",
-    "cut_for_c_pct",
-    "rating",
-    "rating_boundaries",
-    "reference_cii",
-    "required_cii",
-]
-
 RATINGS = "ABCDE"
 RATED_FROM_YEAR = 2023
 REDUCTION_PCT = {int(row["year"]): float(row["z_pct"]) for row in table("cii_reduction_factors")}

@@ -8,17 +8,6 @@ from numpy.typing import ArrayLike
 
 from ecomarpol.common.arrays import Floats
 
-__all__ = [
-    "ballast_t",
-    "bilge_oil_g",
-    "bilge_water_l_day",
-    "carried_g",
-    "nutrient_to_sea_g",
-    "persons_on_board",
-    "scrubber_water_m3",
-    "stern_tube_oil_l",
-]
-
 
 def bilge_water_l_day(main_kw: ArrayLike, *, slope_l_day_kw: float, base_l_day: float) -> Floats:
     """Return the bilge water that a ship produces [L/day].

@@ -10,19 +10,6 @@ from numpy.typing import NDArray
 
 from ecomarpol.common.arrays import Floats, Ints, Mask
 
-__all__ = [
-    "AFLOAT",
-    "BEACHED",
-    "OUT_OF_DATA",
-    "Cloud",
-    "Landfall",
-    "Velocities",
-    "degrees_per_m",
-    "follow",
-    "windage_m_s",
-]
-
-
 AFLOAT, BEACHED, OUT_OF_DATA = range(3)
 Landfall = Callable[[Ints, Floats, Floats, Floats, Floats], Floats]
 """From particles' numbers and their moves' ends (lon, lat, lon, lat), the share of each move that

@@ -9,8 +9,6 @@ from functools import cache
 from ecomarpol.estimators.methods.fueleu import Burn
 from ecomarpol.estimators.tables import Row, table
 
-__all__ = ["FROM_YEAR", "RELIEFS_LAST_YEAR", "emissions_t", "surrender_share"]
-
 FROM_YEAR = 2024
 RELIEFS_LAST_YEAR = 2030
 """The reliefs for ice class and for ferries to small islands end with it."""

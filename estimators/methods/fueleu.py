@@ -10,21 +10,6 @@ from functools import cache
 
 from ecomarpol.estimators.tables import rows, table
 
-__all__ = [
-    "ANY_ENGINE",
-    "BOILER",
-    "FROM_YEAR",
-    "ISLANDS_LAST_YEAR",
-    "Burn",
-    "Fuel",
-    "compliance_balance_g",
-    "energy_mj",
-    "fuel_factors",
-    "intensity_g_mj",
-    "limit_g_mj",
-    "penalty_eur",
-]
-
 FROM_YEAR = 2025
 ISLANDS_LAST_YEAR = 2029
 """Until its end, a state may exempt the ferries to its small islands."""

@@ -6,8 +6,6 @@ rudders, or suits a catamaran or a planing craft.
 
 from ecomarpol.estimators.tables import rows, table
 
-__all__ = ["denny_mumford_m2", "froude_m2", "moser_m2", "schneekluth_bertram_m2"]
-
 
 def denny_mumford_m2(lpp_m: float, draught_m: float, displacement_m3: float) -> float:
     """Return the bare hull's wetted area [m²], as 1.7 Lpp T + ∇ / T.

@@ -13,20 +13,6 @@ from numpy.typing import ArrayLike
 from ecomarpol.common.arrays import Floats, Ints, Mask
 from ecomarpol.estimators.tables import Row, rows, table
 
-__all__ = [
-    "FILTER",
-    "FILTER_WITH_STOP",
-    "RULES",
-    "SMALL_SHIP_BELOW_GT",
-    "Discharge",
-    "Holding",
-    "Rule",
-    "hold_and_release",
-    "max_sewage_m3_h",
-    "special_from",
-    "verdicts",
-]
-
 SMALL_SHIP_BELOW_GT = 400
 FILTER, FILTER_WITH_STOP = "oil_filter_15ppm", "oil_filter_15ppm_auto_stop"
 _MAX_SEWAGE_M3_H_PER_KN_M2 = 0.00926

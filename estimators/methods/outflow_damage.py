@@ -15,22 +15,6 @@ import numpy as np
 from ecomarpol.common.arrays import Floats, Mask
 from ecomarpol.estimators.methods.outflow_ship import LoadedShip
 
-__all__ = [
-    "DENSITIES",
-    "MAX_FACES",
-    "MAX_GROUPS",
-    "MAX_MASKS",
-    "MAX_PAIRS",
-    "Damage",
-    "Density",
-    "Groups",
-    "Stepping",
-    "TooIntricate",
-    "damage_groups",
-    "probability_within",
-]
-
-
 _GAUSS_POINT = 3**-0.5
 
 Damage = Literal["side", "bottom"]

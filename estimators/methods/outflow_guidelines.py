@@ -13,28 +13,6 @@ from ecomarpol.estimators.methods.outflow_ship import Compartment, LoadedShip
 from ecomarpol.estimators.methods.spill_risk import Spills
 from ecomarpol.estimators.tables import rows
 
-__all__ = [
-    "BOTTOM_WEIGHT",
-    "SIDE_WEIGHT",
-    "TIDES_2003",
-    "Assessment",
-    "Losses",
-    "Parameters",
-    "Statistics",
-    "Tide",
-    "assess",
-    "bottom_losses",
-    "edition_tides",
-    "exceedance",
-    "least_loss_m3",
-    "least_spacing_m",
-    "prevention_index",
-    "reference_parameters",
-    "side_losses",
-    "statistics_of",
-]
-
-
 _LEAST_SHARE_LOST = 0.01
 _OIL_SHARE_IN_FLOODED_SPACE = 0.5
 

@@ -9,21 +9,6 @@ from ecomarpol.estimators.methods.outflow_regulation23 import (
 )
 from ecomarpol.estimators.methods.outflow_ship import TOUCHING_M, Compartment, LoadedShip
 
-__all__ = [
-    "APPLIES_FROM_M3",
-    "MAX_TANK_M3",
-    "bottom_clearance_m",
-    "can_be_inspected",
-    "distance_from_side_m",
-    "exempt_tanks",
-    "fuel_tank_outflow",
-    "is_clear",
-    "outflow_limit",
-    "partial_draught_m",
-    "side_clearance_m",
-]
-
-
 APPLIES_FROM_M3 = 600
 MAX_TANK_M3 = 2_500
 _LEAST_CLEARANCE_M = 0.76

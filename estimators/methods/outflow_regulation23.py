@@ -16,26 +16,6 @@ from ecomarpol.estimators.methods.outflow_guidelines import (
 from ecomarpol.estimators.methods.outflow_ship import TOUCHING_M, Compartment, LoadedShip
 from ecomarpol.estimators.tables import table
 
-__all__ = [
-    "FILLING",
-    "LOW_PART_OF_DEPTH",
-    "MIN_INERT_GAS_KPA",
-    "OUTFLOW_LIMIT_FROM_T",
-    "PERMEABILITY",
-    "SEA_T_M3",
-    "MeanOutflow",
-    "TankOutflow",
-    "as_regulated",
-    "cargo_tank_outflows",
-    "length_limit_m",
-    "mean_outflow",
-    "outflow_limit",
-    "stops_within_bottom",
-    "stops_within_side",
-    "tank_outflow",
-]
-
-
 LOW_PART_OF_DEPTH = 0.3
 _ESCAPING_OVER_EMPTY_SPACE = 0.6
 

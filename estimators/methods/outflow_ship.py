@@ -10,19 +10,6 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-__all__ = [
-    "AFT_BODY",
-    "FORE_BODY",
-    "GRAVITY_M_S2",
-    "MAX_TANKS_ACROSS",
-    "TOUCHING_M",
-    "Box",
-    "Compartment",
-    "LoadedShip",
-    "double_hull_spaces",
-]
-
-
 GRAVITY_M_S2 = 9.81
 TOUCHING_M = 1e-6
 """Faces nearer than this coincide."""

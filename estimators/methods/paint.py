@@ -11,18 +11,6 @@ from numpy.typing import ArrayLike
 from ecomarpol.common.arrays import Floats
 from ecomarpol.common.units import DAYS_PER_MONTH, M_S_PER_KN, S_PER_DAY
 
-__all__ = [
-    "dry_density_kg_m3",
-    "dry_film_mm",
-    "eroded_kg",
-    "erosion_coefficient_s_m",
-    "monthly_integral_m2_s",
-    "polishing_um_month",
-    "thickness_lost_m",
-    "wet_film_mm",
-    "worn_mass_kg",
-]
-
 _S_PER_MONTH = DAYS_PER_MONTH * S_PER_DAY
 
 

@@ -16,26 +16,6 @@ from numpy.typing import ArrayLike
 from ecomarpol.common.arrays import Floats
 from ecomarpol.estimators.tables import Row, rows, table
 
-__all__ = [
-    "ETKIN_PRICE_YEAR",
-    "IMO_PRICE_YEAR",
-    "SHARES_TOLERANCE",
-    "BoscemParts",
-    "Category",
-    "boscem_cost_usd",
-    "boscem_effectiveness",
-    "boscem_modifier",
-    "boscem_rates_usd_gal",
-    "consumer_prices",
-    "etkin_base_usd1999_per_t",
-    "etkin_cleanup_usd1999",
-    "etkin_modifier",
-    "etkin_shoreline_class",
-    "imo_cost_usd2009",
-    "price_factor",
-]
-
-
 ETKIN_PRICE_YEAR = 1999
 IMO_PRICE_YEAR = 2009
 Category = str | Mapping[str, float]

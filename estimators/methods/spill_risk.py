@@ -22,28 +22,6 @@ from ecomarpol.estimators.methods.accident_rates import count_interval
 from ecomarpol.estimators.methods.casualty_counts import world_shares
 from ecomarpol.estimators.tables import Row, rows
 
-__all__ = [
-    "DAMAGE_WEIGHTS",
-    "LOCATION_WEIGHTS",
-    "SHORELINE_WEIGHTS",
-    "ByDamage",
-    "Kappa",
-    "PerSpill",
-    "Shares",
-    "Spills",
-    "expected_per_damage",
-    "expected_per_year",
-    "fitted_kappa",
-    "index_a",
-    "is_spill",
-    "matching_share",
-    "most_spills",
-    "per_casualty",
-    "reference_spills",
-    "world_casualty_shares",
-]
-
-
 DAMAGE_WEIGHTS = MappingProxyType({"side": 0.4, "bottom": 0.6})
 # Avgerinos's judgement of where spills happen and how much shore they reach.
 LOCATION_WEIGHTS = MappingProxyType({"nearshore": 0.4, "in_port": 0.5, "offshore": 0.1})

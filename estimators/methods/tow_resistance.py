@@ -8,33 +8,6 @@ import math
 from ecomarpol.common.units import M_S_PER_KN
 from ecomarpol.estimators.tables import one_row
 
-__all__ = [
-    "FROUDE_FIT_M",
-    "GRAVITY_M_S2",
-    "KN_PER_T",
-    "QUICK_FORMULA_KN",
-    "SEA_WATER_KG_M3",
-    "VISCOSITY_M2_S",
-    "WAVE_MAKING_FROM_FROUDE",
-    "beaufort_wind_ms",
-    "blendermann_kilonewtons",
-    "block_coefficient",
-    "bollard_pull_t",
-    "friction_kilonewtons",
-    "froude_friction_kilonewtons",
-    "froude_number",
-    "head_wind_kilonewtons",
-    "height_coefficient",
-    "ittc_friction_coefficient",
-    "propeller_kilonewtons",
-    "quick_resistance_kgf",
-    "shallow_water_speed_kn",
-    "sheltered_power_hp",
-    "wave_kilonewtons",
-    "wetted_surface_m2",
-]
-
-
 GRAVITY_M_S2 = 9.80665
 KN_PER_T = GRAVITY_M_S2
 SEA_WATER_KG_M3 = 1025.0

@@ -9,24 +9,6 @@ import numpy as np
 from ecomarpol.common.units import H_PER_DAY
 from ecomarpol.estimators.tables import table
 
-__all__ = [
-    "HP_PER_T",
-    "TARIFF_FROM_HP",
-    "TARIFF_YEAR",
-    "Rigging",
-    "SampleTug",
-    "billed_days",
-    "day_rate_usd2007",
-    "fleet_pull_percentiles",
-    "rigging",
-    "sample_tug",
-    "share_of_tugs",
-    "stores_days",
-    "towline_factor",
-    "trim_by_stern_m",
-]
-
-
 TARIFF_YEAR = 2007
 TARIFF_FROM_HP = 500
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from functools import partial
-from typing import TYPE_CHECKING, Annotated, Any, Self
+from typing import Annotated, Any, Self
 
 from pydantic import Field, model_validator
 
@@ -24,9 +24,7 @@ from ecomarpol.estimators.footprint.carbon_rules import (
     cii_type_of,
 )
 from ecomarpol.estimators.methods import cii
-
-if TYPE_CHECKING:
-    from ecomarpol.gis_layers import Track
+from ecomarpol.gis_layers.tracks.track import Track
 
 _ODD_RATIO = 4
 
@@ -104,7 +102,7 @@ class CiiResult(CiiRating):
     by_year: list[CiiYear] = Field(description="The same fuel and distance in each rated year")
 
 
-def _compute(inputs: CiiInputs, _track: "Track | None", notes: Notes) -> CiiResult:
+def _compute(inputs: CiiInputs, _track: Track | None, notes: Notes) -> CiiResult:
     notes.text("cii_tables")
     co2_t = cii.co2_t(inputs.fuel_t)
     ratings = {

@@ -1,6 +1,6 @@
 """`eu-compliance`: EU ETS allowances and the FuelEU Maritime balance of a year's fuel."""
 
-from typing import TYPE_CHECKING, Annotated, Self
+from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
@@ -28,9 +28,7 @@ from ecomarpol.estimators.footprint.carbon_rules import (
 )
 from ecomarpol.estimators.methods import eu_ets, fueleu
 from ecomarpol.estimators.methods.fueleu import ANY_ENGINE, BOILER, Burn, Fuel, fuel_factors
-
-if TYPE_CHECKING:
-    from ecomarpol.gis_layers import Track
+from ecomarpol.gis_layers.tracks.track import Track
 
 _GAS_ENGINES = {
     engine: ENGINES[engine] for engine in ("LNG_OTTO_MS", "LNG_OTTO_SS", "LNG_DIESEL", "LBSI")
@@ -189,7 +187,7 @@ def _rules_outside(ship: Ship, year: int, notes: Notes) -> set[str]:
     return set(reasons)
 
 
-def _compute(inputs: EuInputs, _track: "Track | None", notes: Notes) -> EuResult:
+def _compute(inputs: EuInputs, _track: Track | None, notes: Notes) -> EuResult:
     year, share = inputs.year, notes.number("scope_share", inputs.scope_share)
     burnt = [(fuel, tonnes) for fuel, tonnes in inputs.burns() if tonnes]
     burns = [(fuel, share * tonnes) for fuel, tonnes in burnt]

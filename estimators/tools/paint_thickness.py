@@ -1,6 +1,6 @@
 """`paint-thickness`: the mean film, wet and dry, that a quantity of paint leaves."""
 
-from typing import TYPE_CHECKING, Annotated, ClassVar
+from typing import Annotated, ClassVar
 
 from pydantic import Field
 
@@ -13,9 +13,7 @@ from ecomarpol.estimators.core.notes import Notes
 from ecomarpol.estimators.core.ship import fields, typical
 from ecomarpol.estimators.core.wording import rounded
 from ecomarpol.estimators.methods.paint import dry_density_kg_m3, dry_film_mm, wet_film_mm
-
-if TYPE_CHECKING:
-    from ecomarpol.gis_layers import Track
+from ecomarpol.gis_layers.tracks.track import Track
 
 _USUAL_WET_MM = (0.02, 3)
 _POSSIBLE_DRY_KG_M3 = (500, 10_000)
@@ -158,7 +156,7 @@ def _warn(inputs: PaintThicknessInputs, wet_mm: float, notes: Notes) -> None:
 
 
 def _compute(
-    inputs: PaintThicknessInputs, _log: "Track | None", notes: Notes
+    inputs: PaintThicknessInputs, _log: Track | None, notes: Notes
 ) -> PaintThicknessResult:
     volume_m3 = _volume_m3(inputs)
     if volume_m3 > inputs.wetted_area_m2:

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from functools import partial
-from typing import TYPE_CHECKING, Annotated, Any, Literal
+from typing import Annotated, Any, Literal
 
 from pydantic import Field, field_validator
 
@@ -18,9 +18,7 @@ from ecomarpol.estimators.core.ship.description import Ship
 from ecomarpol.estimators.core.wording import rounded
 from ecomarpol.estimators.methods import hull
 from ecomarpol.estimators.tables import table
-
-if TYPE_CHECKING:
-    from ecomarpol.gis_layers import Track
+from ecomarpol.gis_layers.tracks.track import Track
 
 HULL_GROUPS = {
     "bulk_carrier": N_("Bulk carrier"),
@@ -156,9 +154,7 @@ def _warn_of_odd_shape(lpp_m: float, lwl_m: float, mean_breadth_m: float, notes:
         )
 
 
-def _compute(
-    inputs: WettedSurfaceInputs, _log: "Track | None", notes: Notes
-) -> WettedSurfaceResult:
+def _compute(inputs: WettedSurfaceInputs, _log: Track | None, notes: Notes) -> WettedSurfaceResult:
     has_dimensions = any(getattr(inputs, name) for name in _DIMENSIONS)
     deadweight_m2 = _from_deadweight(inputs, notes)
     if deadweight_m2 is None and (inputs.dwt_t or (inputs.ship_type and not has_dimensions)):

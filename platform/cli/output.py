@@ -16,7 +16,7 @@ from ecomarpol.gis_layers.tracks.summary import TrackSummary
 from ecomarpol.platform.cli.terminal import print_json, printable
 from ecomarpol.platform.reports.model import Report
 from ecomarpol.platform.reports.model import Table as ReportTable
-from ecomarpol.platform.reports.runs import Run, report_of
+from ecomarpol.platform.reports.runs import Run
 from ecomarpol.platform.reports.wording import cell_text
 
 _MAX_LISTED = 100
@@ -34,7 +34,7 @@ def print_run(run: Run, as_json: bool) -> None:
     if as_json:
         print_json(run.estimate)
     else:
-        _print_report(report_of(run))
+        _print_report(run.report)
 
 
 def _print_report(report: Report) -> None:
@@ -142,7 +142,7 @@ def write_run(out: Path, run: Run, report: Report | None = None) -> None:
     from ecomarpol.platform.reports.files import REPORT_FILES
 
     if file := REPORT_FILES.get(kind_of(out)):
-        content = file.write(report or report_of(run))
+        content = file.write(report or run.report)
     else:
         content = f"{run.estimate.model_dump_json(indent=2)}\n".encode()
     with writing(out) as partial:

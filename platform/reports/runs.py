@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
+from functools import cached_property
 from importlib import import_module
 from importlib.util import find_spec
 from pathlib import Path
@@ -79,6 +80,10 @@ class Run:
     @property
     def result(self) -> Any:
         return self.estimate.result
+
+    @cached_property
+    def report(self) -> Report:
+        return report_of(self)
 
 
 def checked_ship(document: dict[str, Any]) -> Ship:

@@ -11,7 +11,8 @@ from ecomarpol.common.errors import InvalidInput
 from ecomarpol.estimators import ESTIMATORS, QUANTITIES, VoyageResult, voyage_footprint
 from ecomarpol.gis_layers import read_track
 from ecomarpol.gis_layers.geography.coast import distance_to_land_nm
-from ecomarpol.gis_layers.layers.store import LayerStore, using_layers
+from ecomarpol.gis_layers.layers.choice import using_layers
+from ecomarpol.gis_layers.layers.store import LayerStore
 from ecomarpol.sample_nmea import SAMPLES
 from support.layers import put_areas
 

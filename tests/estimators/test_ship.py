@@ -218,3 +218,17 @@ def test_a_fleet_gives_discharges_for_the_time_of_all_its_trips():
         expected, 1e-4
     )
     assert result.discharges["nitrogen_g"] == pytest.approx(2 * 21_658 * 0.75)
+
+
+def test_a_fleets_table_gives_identity_and_runs_without_a_number_that_is_none(tmp_path):
+    (table := tmp_path / "fleet.csv").write_text(
+        "IMO No,MMSI,ship_type,size,Deadweight,distance_nm\n"
+        "IMO 9398682,241000001,container,1000,13000,500\n"
+        "n/a,2.41E+08,container,1000,,500\n"
+    )
+    estimate = ESTIMATORS["fleet"].run({}, table=table)
+    assert [(row.imo, row.mmsi, row.rules.cii.capacity) for row in estimate.result.rows] == [
+        (9398682, "241000001", 13_000),
+        (None, None, pytest.approx(11_800)),
+    ]
+    assert sum("no such number" in warning for warning in estimate.warnings) == 2

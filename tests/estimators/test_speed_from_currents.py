@@ -66,7 +66,7 @@ def test_uncovered_half_follows_the_ground_in_the_tool_its_legs_and_a_voyage(put
         assert result.speed_squared_integral_m2_s == pytest.approx((64 + 100) * KN2_H, rel=1e-6)
         assert result.speed_used == "currents_and_ground"
         assert any("(synthetic) for 50% of the log's time" in one for one in estimate.warnings)
-    report = report_of(Run(EROSION, EROSION.input_model(**ASKED), tool, track))
+    report = report_of(Run(EROSION.name, EROSION.input_model(**ASKED), tool, track))
     legs = np.genfromtxt(b"".join(report.legs_csv()).decode().split(), delimiter=",", names=True)
     assert legs["paint_kg"] / legs["paint_kg"][-1] == pytest.approx([0.64, 0.64, 1, 1], rel=1e-5)
 

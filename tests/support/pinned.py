@@ -39,7 +39,7 @@ def _inventory():
 
 
 CASES = {
-    **{name: partial(_example, name) for name in ESTIMATORS},
+    **{name: partial(_example, name) for name in ESTIMATORS if name != "voyage"},
     **{f"voyage-{name}": partial(_voyage, sample) for name, sample in SAMPLES.items()},
     "inventory": _inventory,
 }

@@ -52,6 +52,12 @@ def imo_number(text: str) -> int:
     return int("".join(groups.group(1, 3, 4))) if groups else 0
 
 
+def mmsi_digits(text: str) -> str:
+    """Read 241000001 also as 241 000 001 or 241000001.0. Return nothing for anything else."""
+    groups = re.fullmatch(r"'?0*(\d{3})([\s,.']?)(\d{3})\2(\d{3})(?:[.,]0+)?", text.strip())
+    return "".join(groups.group(1, 3, 4)) if groups else ""
+
+
 class Ship(Inputs):
     """What is not given is estimated, and listed with the result."""
 
@@ -257,10 +263,8 @@ class Ship(Inputs):
     @field_validator("mmsi", mode="before")
     @classmethod
     def _read_mmsi(cls, given: object) -> str:
-        if groups := re.fullmatch(
-            r"'?0*(\d{3})([\s,.']?)(\d{3})\2(\d{3})(?:[.,]0+)?", str(given).strip()
-        ):
-            return "".join(groups.group(1, 3, 4))
+        if digits := mmsi_digits(str(given)):
+            return digits
         raise ValueError(_("Must be nine digits; got {given}.", given=quoted(given)))
 
     @classmethod

@@ -31,7 +31,7 @@ else:
         one.key: (float, Field(default_factory=lambda: None, title=one.english_label))
         for one in AIR_LOADS
     }
-    Emissions = create_model(
+    Emissions = create_model(  # untranslated
         "Emissions",
         __base__=Result,
         __module__=__name__,

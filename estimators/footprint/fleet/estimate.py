@@ -111,7 +111,7 @@ def _intervals(fleet: _Fleet, notes: Notes) -> Iterator[Intervals]:
 
 
 def _row_columns(fleet: _Fleet, sums: RowSums) -> dict[str, Sequence[Any]]:
-    given = ("name", "ship_type", "size", "trips")
+    given = ("name", "imo", "mmsi", "ship_type", "size", "trips")
     used = dict(zip(Machinery._fields, zip(*fleet.machinery, strict=True), strict=True))
     return {
         "row": fleet.numbers,

@@ -12,6 +12,7 @@ from ecomarpol.common.records import Record, Records, read_records
 from ecomarpol.common.typed_text import folded, quoted, read_choice, suggestion
 from ecomarpol.estimators.core.inputs import NUMBERS
 from ecomarpol.estimators.core.ship.classes import ship_type
+from ecomarpol.estimators.core.ship.description import imo_number, mmsi_digits
 from ecomarpol.estimators.footprint.fleet.voyage import Voyage, settled_dates
 
 # The first of each heads the Greek template. It stands here and not in the catalogue, so that a
@@ -103,7 +104,20 @@ class Origin:
 
 
 def read_fleet(path: Path) -> tuple[list[dict[str, str]], Origin]:
-    return read_ships(path, HEADINGS, MOST_ROWS)
+    """No figure rests on a ship's numbers, so a row runs without one that cannot be read."""
+    rows, origin = read_ships(path, HEADINGS, MOST_ROWS)
+    for name, read in (("imo", imo_number), ("mmsi", mmsi_digits)):
+        if unread := [row.pop(name) for row in rows if name in row and not read(row[name])]:
+            origin.warnings.append(
+                _(
+                    "Cells of the column {column} that are no such number were not used: {count:,}, "
+                    "such as {example}.",
+                    column=quoted(origin.headings[name]),
+                    count=len(unread),
+                    example=quoted(unread[0]),
+                )
+            )
+    return rows, origin
 
 
 def read_ships(

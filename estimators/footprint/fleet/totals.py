@@ -39,6 +39,8 @@ class Problem(Result):
 class _Row:
     row: Annotated[int, Field(description=ROW)]
     name: str | None
+    imo: int | None
+    mmsi: str | None
     ship_type: str
     size: float
     route: str | None
@@ -67,14 +69,14 @@ if TYPE_CHECKING:
         def __getattr__(self, key: str) -> float: ...
 
 else:
-    VoyageEmissions = make_dataclass(
+    VoyageEmissions = make_dataclass(  # untranslated
         "VoyageEmissions",
         [(load.key, float) for load in AIR_LOADS],
         bases=(_Row,),
         namespace={
             "__module__": __name__,
             "__doc__": "All the trips of one row, and the particulars used, given or typical.",
-        },  # untranslated
+        },
         slots=True,
     )
 

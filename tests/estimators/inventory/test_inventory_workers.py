@@ -104,6 +104,7 @@ def test_a_cluster_gives_the_same_totals_though_a_worker_is_killed(tmp_path, pat
     assert fractions[-1] == 1
 
 
+@pytest.mark.process
 def test_two_processes_need_no_dask(tmp_path, paths, alone, monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
     assert_same(build_inventory(paths, OPTIONS, workers=2, work_dir=tmp_path / "work"), alone)

@@ -11,12 +11,11 @@ from importlib import import_module
 import pytest
 
 from ecomarpol.estimators import methods
+from ecomarpol.gis_layers.currents.netcdf import text_of
 
 MODULES = [one.name for one in pkgutil.walk_packages(methods.__path__, f"{methods.__name__}.")]
 FOREIGN = {"babel", "flask", "gettext", "pydantic", "shapely"}
-ALLOWED = re.compile(
-    r"ecomarpol(\.common(\.arrays|\.exports|\.units)?|\.estimators(\.tables|\.methods.*)?)?"
-)
+ALLOWED = re.compile(r"ecomarpol(\.common(\.arrays|\.units)?|\.estimators(\.tables|\.methods.*)?)?")
 each_module = pytest.mark.parametrize("name", MODULES, ids=lambda name: name.rpartition(".")[2])
 
 
@@ -44,13 +43,6 @@ def test_importing_them_loads_no_translation_forms_or_maps():
 
 
 @each_module
-def test_all_lists_every_public_function_and_class(name):
-    module = import_module(name)
-    assert public(name).keys() - set(module.__all__) == set()
-    assert set(module.__all__) - vars(module).keys() == set()
-
-
-@each_module
 def test_each_function_names_its_source_and_its_parameters(name):
     lacking = []
     for key, function in public(name).items():
@@ -69,3 +61,10 @@ def test_each_function_names_its_source_and_its_parameters(name):
 @each_module
 def test_the_examples_in_docstrings_hold(name):
     assert doctest.testmod(import_module(name), verbose=False).failed == 0
+
+
+def test_the_manual_lists_every_function_under_its_module():
+    rows = re.findall(r"^\| `(\w+)` \|.*\|(.*)\|$", text_of("docs/methods.md"), re.MULTILINE)
+    assert {module: set(re.findall(r"`(\w+)`", names)) for module, names in rows} == {
+        name.rpartition(".")[2]: set(public(name)) for name in MODULES
+    }

@@ -1,0 +1,10 @@
+from .currents.field import CurrentField as CurrentField
+from .currents.reading import read_currents as read_currents
+from .geography.areas import areas_containing as areas_containing
+from .geography.coast import distance_to_land_nm as distance_to_land_nm
+from .geography.land import is_on_land as is_on_land
+from .geography.ports import nearest_port as nearest_port
+from .geography.ports import ports as ports
+from .layers.choice import using_data_folder as using_data_folder
+from .tracks.reader import read_track as read_track
+from .tracks.track import Track as Track
