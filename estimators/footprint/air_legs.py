@@ -9,6 +9,7 @@ import numpy as np
 from ecomarpol.common.arrays import Floats, Ints, Mask, groups, run_starts
 from ecomarpol.common.language import _
 from ecomarpol.common.units import S_PER_H
+from ecomarpol.estimators.core.calls import MIN_CALL_S
 from ecomarpol.estimators.core.notes import Notes
 from ecomarpol.estimators.core.ship.description import Ship
 from ecomarpol.estimators.core.wording import duration_text, rounded
@@ -23,7 +24,6 @@ from ecomarpol.gis_layers.tracks.track import Legs, Track
 
 _INVALID_ABOVE_DESIGN_SPEEDS = 1.5
 _DENIED_BELOW = 0.85  # of the reported speed; positions wobble by less
-_SHORTEST_CALL_S = 600
 
 
 @dataclass(frozen=True)
@@ -120,7 +120,7 @@ class AirAlongTrack:
                     design_kn=design_kn,
                 )
             )
-        if self._alongside_s >= _SHORTEST_CALL_S:
+        if self._alongside_s >= MIN_CALL_S:
             self._notes.warn(
                 _(
                     "For {duration} the ship lay still by the shore, but not at a known port. That "

@@ -9,6 +9,7 @@ from geopandas import GeoDataFrame
 
 from ecomarpol.common.errors import InvalidInput
 from ecomarpol.common.language import _, ngettext
+from ecomarpol.gis_layers.harbours.own_areas import given_areas
 from ecomarpol.gis_layers.importing.conforming import conform, mappable_fields, standard_layers
 from ecomarpol.gis_layers.importing.files import read_files
 from ecomarpol.gis_layers.importing.findings import Findings, some
@@ -69,6 +70,16 @@ def read_draft(
         ]
         message = " ".join([_("No row can be used."), *(reasons or findings.notes)])
         raise InvalidInput(message, field="file")
+    if "port_area" in (options.role, standard and standard[0].role):
+        unknown = {area.word for area in given_areas(rows, fields) if area.kind is None}
+        if unknown:
+            findings.note(
+                _(
+                    "These kinds are not limits, berth or anchorage, so their rows will not be "
+                    "used: {kinds}.",
+                    kinds=some(sorted(unknown)),
+                )
+            )
     main = next((path for path in paths if path.suffix.lower() == ".shp"), paths[0])
     return Draft(options, main.name.encode(errors="replace").decode(), rows, fields, findings)
 

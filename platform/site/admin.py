@@ -49,6 +49,7 @@ _ROLES = {
     "farm": N_("Farms"),
     "activity": N_("Coastal activities"),
     "reception": N_("Reception facilities"),
+    "port_area": N_("Port limits, berths and anchorages"),
 }
 _MAX_DRAWN = 5000
 _STEPS_ACROSS = 2000

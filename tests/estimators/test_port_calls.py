@@ -8,7 +8,15 @@ import pytest
 import shapely
 from click.testing import CliRunner
 
-from ecomarpol.estimators import ESTIMATORS, PHASES, VoyageResult, leg_tables, voyage_footprint
+from ecomarpol.estimators import (
+    ESTIMATORS,
+    PHASES,
+    InventoryOptions,
+    VoyageResult,
+    build_inventory,
+    leg_tables,
+    voyage_footprint,
+)
 from ecomarpol.estimators.core.notes import Notes
 from ecomarpol.estimators.footprint.places.calls import PortCalls
 from ecomarpol.estimators.footprint.routes.description import Route
@@ -16,6 +24,7 @@ from ecomarpol.estimators.footprint.routes.plan import route_track
 from ecomarpol.gis_layers import using_data_folder
 from ecomarpol.gis_layers.harbours.search import find_port, search_ports
 from ecomarpol.platform.cli.main import main
+from support.traffic import HEADER, TUG, write_files
 
 SHIP = {"ship_type": "container", "size": 4000}
 PIRAEUS, KERATSINI, PERAMA = (23.637, 37.942), (23.605, 37.957), (23.56, 37.96)
@@ -207,6 +216,7 @@ def with_areas(tmp_path):
         done = CliRunner().invoke(main, arguments)
         assert done.exit_code == 0, done.output
         stack.enter_context(using_data_folder(folder))
+        return done.output
 
     with ExitStack() as stack:
         yield use
@@ -285,3 +295,17 @@ def test_a_namesake_is_the_one_nearby(with_areas, lying):
     place = (23.535, 38.005)
     with_areas(ENGLISH, ("Jetty", "berth", "Ayios Nikolaos", f"POINT ({place[0]} {place[1]})"))
     assert lying(place) == ("berth", "GR-AYIOS-NIKOLAOS")
+
+
+def test_an_import_names_the_kinds_that_it_cannot_use(with_areas):
+    rows = ("A", "Δίαυλος", "", square(PIRAEUS)), ("B", "ράδα", "", square(PERAMA))
+    assert "used: Δίαυλος." in " ".join(with_areas(("Όνομα", "Τύπος", "Λιμένας"), *rows).split())
+
+
+@pytest.mark.parametrize("workers", [1, 2])
+def test_an_inventorys_workers_know_the_users_ports(with_areas, tmp_path, workers):
+    with_areas(ENGLISH, ("", "limits", "Neo Limani", square(OPEN_SEA)))
+    rows = [f"237000001,2026-01-10T12:{minute}0:00,35.9,25.0,0,{TUG}" for minute in range(4)]
+    paths = write_files(tmp_path, {"ais.csv": [HEADER, *rows]})
+    (port,) = build_inventory(paths, InventoryOptions(), workers=workers).result.by_port
+    assert (port.key, port.totals["ship_hours"]) == ("GR-NEO-LIMANI", pytest.approx(0.5))

@@ -114,8 +114,8 @@ def _footprint(track: Track, vessel: Vessel, known: Ship | None, cell_deg: float
     sums.add_row(Heading("basis", basis, _(BASES[basis])), whole)
     sums.add_row(Heading("ship_type", ship.ship_type, _(ship_type(ship.ship_type).label)), whole)
     if places := result.whereabouts:
-        for port in places.ports:
-            sums.add_row(Heading("port", port.locode or port.name, port.name), of_share(port))
+        for port in (port for port in places.ports if port.duration_s):
+            sums.add_row(Heading("port", port.id or port.name, port.name), of_share(port))
         for area in places.areas:
             if area.role == "protected_area":
                 key = f"{area.layer}/{area.number}"

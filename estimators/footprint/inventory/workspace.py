@@ -96,7 +96,7 @@ def new_workspace(options: InventoryOptions, parent: Path | None) -> Iterator[Wo
     try:
         with _disk_faults(parent):
             (folder / _RUNNING).touch()
-            _copy_protected_areas(folder)
+            _copy_layers(folder)
         yield Workspace(folder, options, current_language(), VERSION)
     finally:
         shutil.rmtree(folder, ignore_errors=True)
@@ -125,11 +125,11 @@ def require_shared(path: Path) -> None:
         )
 
 
-def _copy_protected_areas(folder: Path) -> None:
+def _copy_layers(folder: Path) -> None:
     """So that workers need no data folder, and all count the same version of a layer."""
     layers = current_layers()
     (folder / "layers").mkdir()
-    for data in layers.with_role("protected_area"):
+    for data in layers.with_role("protected_area", "port_area"):
         if data.layer.origin == "stored" and layers.data_dir:
             name = Path("layers", f"{data.layer.id}.gpkg")
             with suppress(FileNotFoundError):  # just removed

@@ -68,6 +68,7 @@ def watched(layers: Layers) -> list[LayerData]:
         one
         for one in layers.values()
         if not one.layer.is_empty
+        and one.layer.role != "port_area"
         and (one.layer.role in _KINDS or (one.layer.origin == "stored" and one.layer.has_areas))
     ]
 

@@ -25,7 +25,9 @@ _UNFOLDED_ROWS = 8
 
 def whereabouts_sections(where: Whereabouts) -> list[Section]:
     bands: Places = [(_(_BANDS[key]), share) for key, share in where.by_distance_to_land.items()]
-    ports: Places = [(_("In port: {name}", name=port.name), port) for port in where.ports]
+    ports: Places = [
+        (_("In port: {name}", name=port.name), port) for port in where.ports if port.duration_s
+    ]
     areas: Places = [(_area_name(area), area) for area in where.areas]
     totals = {
         key: sum(one.totals[key] for _name, one in bands) for key in where.within_12_nm.totals
