@@ -18,8 +18,7 @@ from cetos import ais_adapter, imo
 from timing import Work, cpu_s
 
 from ecomarpol.estimators import ESTIMATORS
-from ecomarpol.estimators.core.ship.classes import size_class
-from ecomarpol.estimators.core.ship.engines import engine_class
+from ecomarpol.estimators.core.ship import engine_class, size_class
 from ecomarpol.gis_layers import Track, read_track
 
 ROUNDS = 5

@@ -19,7 +19,7 @@ import psutil
 from synthetic_traffic import write_traffic
 
 SMALLER = 4
-LEAST_SPEED_UP, MOST_TIME_RATIO, MOST_MEMORY_RATIO = 1.6, 1.15, 1.5
+MIN_SPEED_UP, MAX_TIME_RATIO, MAX_MEMORY_RATIO = 1.6, 1.15, 1.5
 _COMMAND = [sys.executable, "-m", "ecomarpol.platform.cli.main", "inventory"]
 
 
@@ -90,9 +90,9 @@ def main() -> int:
     is_same = all(math.isclose(one.totals[key], two.totals[key]) for key in one.totals)
     larger = f"at {SMALLER}× the size"
     checks = [
-        ("Two workers against one", speed_up, "≥", LEAST_SPEED_UP),
-        (f"Time for each position, {larger}", time_ratio, "≤", MOST_TIME_RATIO),
-        (f"Memory of the largest process, {larger}", memory_ratio, "≤", MOST_MEMORY_RATIO),
+        ("Two workers against one", speed_up, "≥", MIN_SPEED_UP),
+        (f"Time for each position, {larger}", time_ratio, "≤", MAX_TIME_RATIO),
+        (f"Memory of the largest process, {larger}", memory_ratio, "≤", MAX_MEMORY_RATIO),
     ]
     print("\n| Measure | Ratio | Target | Met |\n|---|---:|---:|---|")
     verdicts = [is_same]

@@ -22,11 +22,11 @@ from threading import Event
 import numpy as np
 import psutil
 import synthetic_logs
-from load_clients import MIX, SHIP, Tally, Visitor
+from load_clients import MIX, SHIP, PlaceTotals, Visitor
 
 MAP_KINDS = ("Cached tile", "New tile", "Page")
-MOST_MAP_P95_S = 0.5
-MOST_GROWTH = 1.1
+MAX_MAP_P95_S = 0.5
+MAX_GROWTH = 1.1
 _IDLE_ROUNDS = 100
 _WARM_UP_SHARE = 0.25
 
@@ -44,7 +44,7 @@ def serving(data_dir: Path) -> Iterator[tuple[str, psutil.Process]]:
 
 
 @contextmanager
-def visitors(url: str, tally: Tally, seed: int) -> Iterator[None]:
+def visitors(url: str, tally: PlaceTotals, seed: int) -> Iterator[None]:
     stop = Event()
     acts = [(act, pause_s) for act, count, pause_s in MIX for _ in range(count)]
     with ThreadPoolExecutor(len(acts)) as pool:
@@ -60,8 +60,8 @@ def visitors(url: str, tally: Tally, seed: int) -> Iterator[None]:
         one.result()
 
 
-def alone(url: str, seed: int) -> Tally:
-    visitor = Visitor(url, Tally(), seed)
+def alone(url: str, seed: int) -> PlaceTotals:
+    visitor = Visitor(url, PlaceTotals(), seed)
     for act, _count, _pause_s in MIX:
         for _ in range(_IDLE_ROUNDS if act in (Visitor.pan, Visitor.read) else 1):
             act(visitor)
@@ -97,7 +97,7 @@ def keep_computing(
         job = start("Queuing it again", data={"source": job["id"], "ship": SHIP}).json()
 
 
-def print_times(idle: Tally, loaded: Tally) -> None:
+def print_times(idle: PlaceTotals, loaded: PlaceTotals) -> None:
     def shown(times_s: list[float], shares: list[int]) -> str:
         cells = [f"{np.percentile(times_s, at) * 1000:,.0f}" if times_s else "" for at in shares]
         return " | ".join(cells)
@@ -115,7 +115,7 @@ def main() -> int:
     parser.add_argument("--seconds", type=float, default=120)
     parser.add_argument("--log-mb", type=int, default=1000, help="More than 8, to become a job")
     options = parser.parse_args()
-    warm_up, loaded, server_bytes = Tally(), Tally(), []
+    warm_up, loaded, server_bytes = PlaceTotals(), PlaceTotals(), []
     with TemporaryDirectory() as folder, serving(Path(folder, "data")) as (url, server):
         log = Path(folder, "large.nmea")
         synthetic_logs.write(log, synthetic_logs.bridge, size_bytes=options.log_mb * 10**6)
@@ -146,8 +146,8 @@ def main() -> int:
         print(f"| {label} | {' | '.join(f'{size / 1e6:,.0f}' for size in sizes)} |")
     errors = warm_up.errors + loaded.errors
     print(f"\nErrors: {len(errors)}", *errors[:10], sep="\n")
-    has_grown = any(late > MOST_GROWTH * early for early, late, _peak in memory.values())
-    is_slow = any(np.percentile(loaded.times_s[kind], 95) > MOST_MAP_P95_S for kind in MAP_KINDS)
+    has_grown = any(late > MAX_GROWTH * early for early, late, _peak in memory.values())
+    is_slow = any(np.percentile(loaded.times_s[kind], 95) > MAX_MAP_P95_S for kind in MAP_KINDS)
     return int(bool(errors) or has_grown or is_slow)
 
 

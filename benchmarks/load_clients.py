@@ -22,13 +22,13 @@ _QUICK = ("air-emissions", "cii", "spill-cost", "towing", "wetted-surface", "oil
 
 
 @dataclass
-class Tally:
+class PlaceTotals:
     times_s: dict[str, list[float]] = field(default_factory=lambda: defaultdict(list))
     errors: list[str] = field(default_factory=list)
 
 
 class Visitor:
-    def __init__(self, url: str, tally: Tally, seed: int) -> None:
+    def __init__(self, url: str, tally: PlaceTotals, seed: int) -> None:
         self.url, self.tally, self.random = url, tally, Random(seed)
         self._session = requests.Session()
         self._session.trust_env = False

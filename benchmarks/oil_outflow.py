@@ -25,8 +25,8 @@ from ecomarpol.estimators.risk.outflow.tanker import Tanker, loaded_ship
 
 TESTS = Path(__file__).parents[1] / "tests"
 ROUNDS = 30
-MOST_TIME_OVER_FINE = 1.5
-MOST_ERROR = 1e-6
+MAX_TIME_OVER_FINE = 1.5
+MAX_ERROR = 1e-6
 MOVE_SLIDER = """async (value) => {
   const slider = document.querySelector("[data-for='ship.double_side_m']");
   const result = document.getElementById("result");
@@ -57,7 +57,7 @@ def compare(name: str, ship: LoadedShip, exact_om: float) -> bool:
         print(f"{name:18}{scheme:8}{times_s[scheme] * 1000:6.1f} ms{errors[scheme]:+13.6%}")
     ratio = times_s["exact"] / times_s["fine"]
     print(f"{name:18}exact takes {ratio:.2f} of the time of fine steps")
-    return ratio <= MOST_TIME_OVER_FINE and abs(errors["exact"]) <= MOST_ERROR
+    return ratio <= MAX_TIME_OVER_FINE and abs(errors["exact"]) <= MAX_ERROR
 
 
 def time_slider() -> None:

@@ -27,7 +27,7 @@ def main() -> bool:
     with TemporaryDirectory() as folder:
         (inputs := Path(folder, "bilge.json")).write_text(json.dumps(BILGE))
         estimate = [str(Path(sys.executable).with_name("ecomarpol")), "estimate", "bilge"]
-        estimate += [str(inputs), "--data-dir", folder]
+        estimate.append(str(inputs))
         commands = {
             PEER: [sys.executable, "-c", PEER],
             "ecomarpol estimate bilge": estimate,

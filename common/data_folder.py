@@ -51,3 +51,9 @@ def unusable(data_dir: Path, error: OSError) -> InvalidInput:
     return InvalidInput(
         _("The data folder {path} cannot be used: {reason}.", path=data_dir, reason=error.strerror)
     )
+
+
+def usual_data_dir() -> Path:
+    from platformdirs import user_data_path  # slow to import
+
+    return user_data_path("ecomarpol")

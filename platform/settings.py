@@ -10,8 +10,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 from urllib.parse import urlsplit
 
-from platformdirs import user_data_path
-
+from ecomarpol.common.data_folder import usual_data_dir
 from ecomarpol.common.errors import InvalidInput
 from ecomarpol.common.language import N_, _
 
@@ -24,7 +23,7 @@ _LOG_LEVELS = ("info", "warning", "error")
 class Settings:
     host: str = "127.0.0.1"
     port: int = 8000
-    data_dir: Path = field(default_factory=lambda: user_data_path("ecomarpol"))
+    data_dir: Path = field(default_factory=usual_data_dir)
     max_upload_bytes: int = 2 * 10**9
     keep_days: float = 30
     """How long an upload or a result stays reachable."""

@@ -60,6 +60,17 @@ def sources(text):
     assert "our-farms" in load_sources(Path()).chosen(["fish-farms"])
 
 
+def folders(text):
+    listed, parent = set(), ""
+    for line in text.splitlines():
+        names = re.findall(r"(\w+)/(?= |$)", line)
+        parent = parent if line.startswith(" ") else names.pop()
+        listed |= {f"{parent}/{name}" for name in names}
+    tops = ("common", "estimators", "gis_layers", "platform")
+    found = (path.parent for top in tops for path in (ROOT / top).glob("*/__init__.py"))
+    assert listed == {path.relative_to(ROOT).as_posix() for path in found}
+
+
 def pollutant(text):
     """tests/estimators/test_loads.py adds the row. Here it must only fill the table's columns."""
     assert text.count(",") == text_of("estimators/tables/air_pollutants.csv").split()[0].count(",")
@@ -103,6 +114,7 @@ READERS = {
     "docs/air-emissions.md": [
         estimator("air-emissions", "{.fuel_kg:,.0f} kg", "{.co2_kg:,.0f} kg", "{.nox_kg:,.0f} kg")
     ],
+    "docs/architecture.md": [folders],
     "docs/extending.md": [pollutant, layer],
     "docs/inventory.md": [register],
     "docs/routes.md": [estimator("air-emissions", saved_as="route.json")],

@@ -6,11 +6,11 @@ from pathlib import Path
 from ecomarpol.common import archives, documents, records, tables
 from ecomarpol.estimators import ESTIMATORS
 from ecomarpol.estimators.core import coefficients, inputs
-from ecomarpol.estimators.footprint.fleet import ports as fleet_ports
+from ecomarpol.estimators.footprint.fleet import intervals as fleet_ports
 from ecomarpol.estimators.footprint.fleet import rows as fleet_rows
 from ecomarpol.estimators.footprint.inventory import model as inventory
 from ecomarpol.estimators.footprint.inventory import ships as register
-from ecomarpol.estimators.footprint.routes.description import MOST_CALLS
+from ecomarpol.estimators.footprint.routes.description import MAX_CALLS
 from ecomarpol.estimators.methods import outflow_damage, outflow_ship
 from ecomarpol.estimators.risk import area_choice, index_a
 from ecomarpol.estimators.risk.area_report import MAX_SPAN_KM
@@ -19,8 +19,8 @@ from ecomarpol.estimators.risk.outflow import compartments, guidelines, tanker
 from ecomarpol.estimators.risk.regions import accident_inputs, polygons
 from ecomarpol.gis_layers.currents import axes, copernicus, reading, source_file
 from ecomarpol.gis_layers.currents import axes as times
-from ecomarpol.gis_layers.geography import port_search
 from ecomarpol.gis_layers.geography import shapes as tangles
+from ecomarpol.gis_layers.harbours import search as port_search
 from ecomarpol.gis_layers.importing import files
 from ecomarpol.gis_layers.importing import table_files as table
 from ecomarpol.gis_layers.layers import cql, exports, search
@@ -72,18 +72,18 @@ def enforced():
         "Nesting": [documents.MAX_DEPTH],
         "Names in one object": [documents.MAX_NAMES],
         "One text": [documents.MAX_TEXT_CHARACTERS],
-        "Own coefficients": [coefficients.MOST_OVERRIDES],
-        "Entries in a list of choices": [inputs.MOST_CHOSEN],
+        "Own coefficients": [coefficients.MAX_OVERRIDES],
+        "Entries in a list of choices": [inputs.MAX_CHOSEN],
         "Segments of a voyage": [most("air-emissions", "segments")],
-        "Calls on a route": [MOST_CALLS],
+        "Calls on a route": [MAX_CALLS],
         "Speeds or sentences written into a request": [
             same(most("antifouling-erosion", "nmea"), most("antifouling-erosion", "track_s_kn"))
         ],
         "Fuels of `eu-compliance`": [most("eu-compliance", "fuels")],
-        "Rows of a fleet": [most("fleet", "rows"), fleet_rows.MOST_FAULTS],
+        "Rows of a fleet": [most("fleet", "rows"), fleet_rows.MAX_FAULTS],
         "Rows of a fleet that name ports": [
-            fleet_ports.MOST_ROWS_WITH_PORTS,
-            fleet_ports.MOST_ROUTES,
+            fleet_ports.MAX_ROWS_WITH_PORTS,
+            fleet_ports.MAX_ROUTES,
         ],
         "Tanks of a design": [tanker.MAX_TANKS_ALONG, outflow_ship.MAX_TANKS_ACROSS],
         "Compartments": [compartments.MAX_BOXES, outflow_damage.MAX_FACES],
@@ -104,7 +104,7 @@ def enforced():
             MAX_SPAN_KM,
             area_choice.MAX_PERIMETER_DEG,
         ],
-        "Tangles in polygons or a drawn area": [tangles.MOST_CROSSINGS, tangles.MOST_NEAR_PAIRS],
+        "Tangles in polygons or a drawn area": [tangles.MAX_CROSSINGS, tangles.MAX_NEAR_PAIRS],
         "Particles of a drift": [most("drift", "particles"), plan.MAX_PARTICLE_STEPS],
         "Length of a drift": [most("drift", "duration_h"), plan.MAX_STEPS],
         "Spread of a drift": [flow.MAX_CELLS],
@@ -122,18 +122,18 @@ def enforced():
         "Jumps in a track": [jumps._MAX_JUMPS],
         "An imported GeoJSON or KML file": [files.MAX_DOCUMENT_BYTES],
         "An imported table": [records.MAX_COLUMNS, table.MAX_CELLS],
-        "A filter": [cql.MOST_CHARACTERS, cql.MOST_OPERATORS, cql.MOST_DEPTH],
+        "A filter": [cql.MAX_CHARACTERS, cql.MAX_OPERATORS, cql.MAX_DEPTH],
         "A page of features": [MAX_LIMIT],
-        "An export to XLSX": [exports.MOST_XLSX_CELLS],
+        "An export to XLSX": [exports.MAX_XLSX_CELLS],
         "A search of the map or the ports": [
             same(search.LONGEST_QUERY, port_search.LONGEST_QUERY),
             forms._MAX_LIMIT,
         ],
-        "Cells at one time": [axes.MOST_CELLS, axes.LONGEST_AXIS],
-        "Times": [times.MOST_TIMES],
-        "Cells × times": [reading.MOST_VALUES],
+        "Cells at one time": [axes.MAX_CELLS, axes.LONGEST_AXIS],
+        "Times": [times.MAX_TIMES],
+        "Cells × times": [reading.MAX_VALUES],
         "One NetCDF chunk": [source_file._LARGEST_CHUNK_BYTES],
-        "A download from Copernicus": [copernicus.MOST_DOWNLOAD_MB * 10**6],
+        "A download from Copernicus": [copernicus.MAX_DOWNLOAD_MB * 10**6],
         "Cells in one answer": [currents.MAX_CELLS],
         "AIS files": [inventory.MAX_FILES],
         "Vessels": [inventory.MAX_VESSELS, register.MAX_SHIPS],

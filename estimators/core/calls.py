@@ -5,6 +5,7 @@ from typing import Any, Self
 from pydantic import Field
 
 from ecomarpol.estimators.core.estimate import Result
+from ecomarpol.estimators.core.ship import Ship
 from ecomarpol.gis_layers.geography.ports import Port
 
 MIN_CALL_S = 120
@@ -35,7 +36,7 @@ class PortCall(Result):
         default_factory=list, description="Empty where a voyage only began or ended near the port"
     )
     ship_name: str | None = None
-    imo: str | None = None
+    imo: int | None = None
     mmsi: str | None = None
 
     @classmethod
@@ -54,6 +55,9 @@ class PortCall(Result):
             stays=stays,
             **places,
         )
+
+    def made_by(self, ship: Ship) -> Self:
+        return self.model_copy(update={"ship_name": ship.name, "imo": ship.imo, "mmsi": ship.mmsi})
 
     @property
     def berth_s(self) -> float:

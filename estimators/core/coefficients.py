@@ -18,7 +18,7 @@ from ecomarpol.common.typed_text import folded, number_text, read_number, sugges
 from ecomarpol.estimators.core.inputs import field
 from ecomarpol.estimators.tables import Row, rows, table
 
-MOST_OVERRIDES = 500
+MAX_OVERRIDES = 500
 UNCATALOGUED = dict.fromkeys(table("coefficients")[0], "") | {"status": "unconfirmed"}
 _WORDS = {
     "main": N_("main engine"),
@@ -118,8 +118,8 @@ def _read_override(given_name: str, given: object) -> tuple[str, float]:
 def _read_overrides(given: object) -> dict[str, float]:
     if not isinstance(given, Mapping):
         raise ValueError(_("Must be a set of names, each with a number."))
-    if len(flat := _flattened(given)) > MOST_OVERRIDES:
-        raise ValueError(_("Must have at most {max_length} entries.", max_length=MOST_OVERRIDES))
+    if len(flat := _flattened(given)) > MAX_OVERRIDES:
+        raise ValueError(_("Must have at most {max_length} entries.", max_length=MAX_OVERRIDES))
     overrides, errors = [], []
     for name, value in flat.items():
         try:

@@ -21,12 +21,11 @@ from ecomarpol.common.input_files import InputFile, input_file
 from ecomarpol.common.language import _, listed
 from ecomarpol.common.validation import validate
 from ecomarpol.estimators.core.coefficients import Overrides
-from ecomarpol.estimators.core.estimate import Estimate
+from ecomarpol.estimators.core.estimate import Estimate, recorded
 from ecomarpol.estimators.core.inputs import Inputs, field
 from ecomarpol.estimators.core.notes import Notes
-from ecomarpol.estimators.core.recorded import recorded
-from ecomarpol.estimators.core.ship.description import Ship
-from ecomarpol.estimators.core.ship.typical import size_warnings
+from ecomarpol.estimators.core.ship import Ship
+from ecomarpol.estimators.core.typical import size_warnings
 from ecomarpol.gis_layers import Track
 from ecomarpol.gis_layers.tracks.track import LegKind
 
@@ -152,7 +151,7 @@ class Estimator:
         track: Track | None = None,
         *,
         table: str | PathLike[str] | None = None,
-    ) -> Estimate[Any]:
+    ) -> "Estimate[Any]":
         """Estimate. `table` is a CSV or XLSX file, for an estimator that takes one."""
         return self.answer(self.question(inputs, table), track)
 
@@ -173,7 +172,7 @@ class Estimator:
         tables = [input_file("table", Path(table))] if table else []
         return Question(checked, recorded(inputs, checked), tables)
 
-    def answer(self, question: Question, track: Track | None = None) -> Estimate[Any]:
+    def answer(self, question: Question, track: Track | None = None) -> "Estimate[Any]":
         checked = question.inputs
         notes = notes_for(self.name, checked)
         if track is not None:

@@ -14,7 +14,7 @@ from ecomarpol.common.typed_text import folded, read_choice, read_number
 from ecomarpol.common.validation import models_in
 from ecomarpol.common.validation import validate as validate
 
-MOST_CHOSEN = 100
+MAX_CHOSEN = 100
 NUMBERS = (float, int, float | None, int | None)
 
 
@@ -93,8 +93,8 @@ class Inputs(BaseModel):
 
 def _read_choices(given: object, labels: Mapping[str, str]) -> list[str]:
     items = given if isinstance(given, list | tuple | set) else re.split(r"[,;+]", str(given))
-    if len(items) > MOST_CHOSEN:
-        raise ValueError(_("Must have at most {max_length} entries.", max_length=MOST_CHOSEN))
+    if len(items) > MAX_CHOSEN:
+        raise ValueError(_("Must have at most {max_length} entries.", max_length=MAX_CHOSEN))
     named = [item for item in items if folded(str(item)) not in ("", "none", "κανενα", "καμια")]
     return list(dict.fromkeys(read_choice(item, labels) for item in named))
 

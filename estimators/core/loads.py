@@ -9,7 +9,7 @@ from ecomarpol.common.language import N_, _
 from ecomarpol.estimators.core.estimator import FromShip, particulars
 from ecomarpol.estimators.core.notes import Notes
 from ecomarpol.estimators.core.ranges import RangedResult
-from ecomarpol.estimators.core.ship.description import Ship
+from ecomarpol.estimators.core.ship import Ship
 from ecomarpol.estimators.tables import table
 
 R = TypeVar("R", bound=RangedResult)

@@ -107,7 +107,7 @@ class Notes:
         inputs: dict[str, Any] | None = None,
         track: _ReadLog | None = None,
         tables: Sequence[InputFile] = (),
-    ) -> Estimate[R]:
+    ) -> "Estimate[R]":
         """Return a result with these notes, and with what it was computed from."""
         if unused := sorted(self.overrides.keys() - self._overrides_used):
             self.warn(

@@ -11,11 +11,11 @@ from ecomarpol.common.language import _
 from ecomarpol.common.units import S_PER_H
 from ecomarpol.estimators.core.calls import MIN_CALL_S
 from ecomarpol.estimators.core.notes import Notes
-from ecomarpol.estimators.core.ship.description import Ship
+from ecomarpol.estimators.core.ship import Ship
 from ecomarpol.estimators.core.wording import duration_text, rounded
+from ecomarpol.estimators.footprint.air.conditions import BERTH, PHASES, Phase, Rules
 from ecomarpol.estimators.footprint.air.machinery import Machinery
 from ecomarpol.estimators.footprint.air.model import AirModel, Operation
-from ecomarpol.estimators.footprint.air.phases import BERTH, PHASES, Phase, Rules
 from ecomarpol.estimators.footprint.air.totals import AirResult, AirTotals, Emissions
 from ecomarpol.estimators.footprint.places.phases import may_be_alongside, midpoints, phase_codes
 from ecomarpol.estimators.footprint.places.rules import LegRules, rules_in_force, unix_s

@@ -5,14 +5,14 @@ from collections.abc import Iterable, Mapping, Sequence
 from pydantic import Field
 
 from ecomarpol.common.language import N_, _, repeated
+from ecomarpol.estimators.core import typical
 from ecomarpol.estimators.core.estimate import Result
 from ecomarpol.estimators.core.notes import Notes
-from ecomarpol.estimators.core.ship import typical
-from ecomarpol.estimators.core.ship.description import Ship
-from ecomarpol.estimators.core.ship.typical import LNG_CARRIER_FROM_M3
+from ecomarpol.estimators.core.ship import Ship
+from ecomarpol.estimators.core.typical import LNG_CARRIER_FROM_M3
 from ecomarpol.estimators.core.wording import rounded
 from ecomarpol.estimators.footprint.air.totals import AirResult
-from ecomarpol.estimators.footprint.places.eu_scope import EuScope, eu_scope
+from ecomarpol.estimators.footprint.places.calls import EuScope, eu_scope
 from ecomarpol.estimators.methods import cii, eu_ets, fueleu
 from ecomarpol.estimators.tables import table
 

@@ -15,7 +15,7 @@ from ecomarpol.common.units import S_PER_DAY
 from ecomarpol.estimators.core.loads import AIR_LOADS, Source
 from ecomarpol.estimators.core.notes import Notes
 from ecomarpol.estimators.core.ranges import Range, RangedResult, with_ranges
-from ecomarpol.estimators.core.ship.description import Ship
+from ecomarpol.estimators.core.ship import Ship
 from ecomarpol.estimators.footprint import discharges
 from ecomarpol.estimators.footprint.air_legs import AirLegs
 

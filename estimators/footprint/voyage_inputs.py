@@ -23,9 +23,9 @@ from ecomarpol.gis_layers.tracks.options import DEFAULT_MAX_GAP_S
 from ecomarpol.gis_layers.tracks.track import LegKind, Track
 
 R = TypeVar("R", bound=RangedResult)
-_LEAST_ROUTE_KN, _MOST_ROUTE_KN = 1, 80
-_MOST_ENTRIES, _MOST_S, _MOST_KN = 100_000, 1e10, 100
-_LEAST_STEP_S = 1e-6
+_MIN_ROUTE_KN, _MAX_ROUTE_KN = 1, 80
+_MAX_ENTRIES, _MAX_S, _MAX_KN = 100_000, 1e10, 100
+_MIN_STEP_S = 1e-6
 
 
 class VoyageInputs(LogInputs, ShipInputs):
@@ -74,11 +74,11 @@ class VoyageInputs(LogInputs, ShipInputs):
             raise InvalidInput(_("Differs from the route's speed. Give one."), field="speed_kn")
         if speed_kn is None and self.ship:
             return route
-        if not _LEAST_ROUTE_KN <= (speed_kn or 0) <= _MOST_ROUTE_KN:
+        if not _MIN_ROUTE_KN <= (speed_kn or 0) <= _MAX_ROUTE_KN:
             message = _(
                 "A route needs a speed, from {least} to {most} kn.",
-                least=_LEAST_ROUTE_KN,
-                most=_MOST_ROUTE_KN,
+                least=_MIN_ROUTE_KN,
+                most=_MAX_ROUTE_KN,
             )
             raise InvalidInput(message, field="route.speed_kn")
         return route.model_copy(update={"speed_kn": speed_kn})
@@ -91,16 +91,16 @@ def _is_pair(given: object) -> bool:
 def _read_profile(given: object) -> list[list[float]]:
     if not isinstance(given, list | tuple) or not all(map(_is_pair, given)):
         raise ValueError(_("Must be a list of pairs: seconds, then knots."))
-    profile = [[read_number(time), read_number(speed, most=_MOST_KN)] for time, speed in given]
-    if not all(0 <= time_s <= _MOST_S and 0 <= kn <= _MOST_KN for time_s, kn in profile):
+    profile = [[read_number(time), read_number(speed, most=_MAX_KN)] for time, speed in given]
+    if not all(0 <= time_s <= _MAX_S and 0 <= kn <= _MAX_KN for time_s, kn in profile):
         raise ValueError(
             _(
                 "Times must be from 0 to {most_s:g} s, and speeds 0 to {most_kn} kn.",
-                most_s=_MOST_S,
-                most_kn=_MOST_KN,
+                most_s=_MAX_S,
+                most_kn=_MAX_KN,
             )
         )
-    if (np.diff([time_s for time_s, _kn in profile]) < _LEAST_STEP_S).any():
+    if (np.diff([time_s for time_s, _kn in profile]) < _MIN_STEP_S).any():
         raise ValueError(_("Times must rise from each pair to the next."))
     return profile
 
@@ -110,12 +110,12 @@ class InlineTrack(LogInputs):
 
     track_s_kn: Annotated[
         list[list[float]] | None,
-        field("Speeds", "Pairs of seconds and knots.", min_length=2, max_length=_MOST_ENTRIES),
+        field("Speeds", "Pairs of seconds and knots.", min_length=2, max_length=_MAX_ENTRIES),
         BeforeValidator(_read_profile),
     ] = None
     nmea: Annotated[
         list[str] | None,
-        field("NMEA sentences", "The lines of a short log.", max_length=_MOST_ENTRIES),
+        field("NMEA sentences", "The lines of a short log.", max_length=_MAX_ENTRIES),
     ] = None
 
     def track_unless(self, log: Track | None, notes: Notes) -> Track | None:

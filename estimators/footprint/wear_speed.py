@@ -17,7 +17,7 @@ from ecomarpol.gis_layers.tracks.track import Legs, Track
 
 _COURSE_REACH_S = 15  # fixes a second apart are too coarsely rounded to give a course
 _UNDER_WAY_KN = 3
-_MOST_SPEED_RATIO = 2
+_MAX_SPEED_RATIO = 2
 
 
 @dataclass(frozen=True)
@@ -154,18 +154,15 @@ def _trusts_water_speed(track: Track, wanted: str | None, notes: Notes) -> bool:
     if wanted == "ground":
         return False
     is_trusted = track.stw_kn is not None
-    if (
-        is_trusted
-        and not 1 / _MOST_SPEED_RATIO < (ratio := _speed_ratio(track)) < _MOST_SPEED_RATIO
-    ):
+    if is_trusted and not 1 / _MAX_SPEED_RATIO < (ratio := _speed_ratio(track)) < _MAX_SPEED_RATIO:
         is_trusted = wanted == "water"
-        doubt = _(
+        fault = _(
             "The logged speed through water is {ratio:.2g} times the speed over ground, which "
             "points to a fouled or faulty sensor.",
             ratio=ratio,
         )
         remedy = _("Paint erosion follows the speed over ground.")
-        notes.warn(doubt if is_trusted else f"{doubt} {remedy}")
+        notes.warn(fault if is_trusted else f"{fault} {remedy}")
     if wanted is None:
         notes.assume("erosion_speed", "water" if is_trusted else "ground")
     elif not is_trusted:

@@ -13,7 +13,7 @@ from ecomarpol.estimators.methods.outflow_ship import Compartment, LoadedShip
 from ecomarpol.estimators.methods.spill_risk import Spills
 from ecomarpol.estimators.tables import rows
 
-_LEAST_SHARE_LOST = 0.01
+_MIN_SHARE_LOST = 0.01
 _OIL_SHARE_IN_FLOODED_SPACE = 0.5
 
 SIDE_WEIGHT = 0.4
@@ -69,7 +69,7 @@ def least_loss_m3(tank: Compartment) -> float:
     ----------
     IMO (1995), resolution MEPC.66(37), 5.1.5.
     """
-    return _LEAST_SHARE_LOST * tank.boxed_oil_m3 * tank.is_on_bottom_shell
+    return _MIN_SHARE_LOST * tank.boxed_oil_m3 * tank.is_on_bottom_shell
 
 
 def bottom_losses(ship: LoadedShip, groups: Groups, tide_fall_m: float, *, capture: bool) -> Losses:

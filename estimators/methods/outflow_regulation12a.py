@@ -11,7 +11,7 @@ from ecomarpol.estimators.methods.outflow_ship import TOUCHING_M, Compartment, L
 
 APPLIES_FROM_M3 = 600
 MAX_TANK_M3 = 2_500
-_LEAST_CLEARANCE_M = 0.76
+_MIN_CLEARANCE_M = 0.76
 _SMALL_TANK_M3 = 30
 _SMALL_TANKS_TOTAL_M3 = 600
 _LARGE_CAPACITY_M3 = 5_000
@@ -59,11 +59,11 @@ def bottom_clearance_m(breadth_m: float) -> float:
     ----------
     MARPOL Annex I, regulation 12A.
     """
-    return max(min(breadth_m / 20, 2), _LEAST_CLEARANCE_M)
+    return max(min(breadth_m / 20, 2), _MIN_CLEARANCE_M)
 
 
 def _least_side_clearance_m(fuel_m3: float, tank_m3: float) -> float:
-    return _LEAST_CLEARANCE_M if fuel_m3 < _LARGE_CAPACITY_M3 and tank_m3 < 500 else 1
+    return _MIN_CLEARANCE_M if fuel_m3 < _LARGE_CAPACITY_M3 and tank_m3 < 500 else 1
 
 
 def side_clearance_m(fuel_m3: float, tank_m3: float) -> float:
@@ -153,7 +153,7 @@ def can_be_inspected(ship: LoadedShip, tank: Compartment) -> bool:
     """
     borders_shell = tank.is_on_bottom_shell or distance_from_side_m(ship, tank) <= TOUCHING_M
     least_side_m = _least_side_clearance_m(ship.oil_m3, tank.oil_m3)
-    return borders_shell or _keeps(ship, tank, _LEAST_CLEARANCE_M, least_side_m)
+    return borders_shell or _keeps(ship, tank, _MIN_CLEARANCE_M, least_side_m)
 
 
 def _keeps(ship: LoadedShip, tank: Compartment, bottom_m: float, side_m: float) -> bool:

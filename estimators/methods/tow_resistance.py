@@ -14,7 +14,7 @@ SEA_WATER_KG_M3 = 1025.0
 VISCOSITY_M2_S = {"10": 1.354e-6, "15": 1.188e-6, "20": 1.054e-6}
 """By sea temperature in °C."""
 _AIR_KG_M3 = 1.25
-_LEAST_TURBULENT_REYNOLDS = 1e5
+_MIN_TURBULENT_REYNOLDS = 1e5
 
 QUICK_FORMULA_KN = 5
 """The speed that the quick formula was made for."""
@@ -86,7 +86,7 @@ def ittc_friction_coefficient(reynolds: float) -> float:
     ----------
     Levantis, A. (2010), Ship towing: study, practice and results, diploma thesis, NTUA.
     """
-    return 0.075 / (math.log10(max(reynolds, _LEAST_TURBULENT_REYNOLDS)) - 2) ** 2
+    return 0.075 / (math.log10(max(reynolds, _MIN_TURBULENT_REYNOLDS)) - 2) ** 2
 
 
 def friction_kilonewtons(coefficient: float, surface_m2: float, speed_ms: float) -> float:

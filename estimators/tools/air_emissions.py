@@ -11,11 +11,11 @@ from ecomarpol.common.language import _
 from ecomarpol.estimators.core.estimator import Estimator, LogInputs, check_plan, covered_s
 from ecomarpol.estimators.core.inputs import Inputs, choice, field
 from ecomarpol.estimators.core.notes import Notes
-from ecomarpol.estimators.core.ship.description import Ship
-from ecomarpol.estimators.core.ship.typical import doubts_about, sea_speed_kn
+from ecomarpol.estimators.core.ship import Ship
+from ecomarpol.estimators.core.typical import sea_speed_kn, ship_warnings
+from ecomarpol.estimators.footprint.air.conditions import PHASES, Phase, Rules
 from ecomarpol.estimators.footprint.air.machinery import Machinery
 from ecomarpol.estimators.footprint.air.model import AirModel
-from ecomarpol.estimators.footprint.air.phases import PHASES, Phase, Rules
 from ecomarpol.estimators.footprint.air.totals import AirResult, AirTotals, mrv_warnings
 from ecomarpol.estimators.footprint.air_legs import AirAlongTrack
 from ecomarpol.estimators.footprint.routes.air import RouteAirResult, route_air
@@ -23,7 +23,7 @@ from ecomarpol.estimators.footprint.routes.description import Changes, Route
 from ecomarpol.estimators.methods.air_emissions import PHASE_CODES
 from ecomarpol.gis_layers import Track
 
-_MOST_HOURS, _MOST_SPEED_KN = 1e6, 100
+_MAX_HOURS, _MAX_SPEED_KN = 1e6, 100
 
 
 class Segment(Inputs):
@@ -35,14 +35,14 @@ class Segment(Inputs):
     ]
     hours: Annotated[
         float | None,
-        field("Duration", "Required at berth and at anchor.", unit="h", ge=0, le=_MOST_HOURS),
+        field("Duration", "Required at berth and at anchor.", unit="h", ge=0, le=_MAX_HOURS),
     ] = None
     distance_nm: Annotated[
         float | None, field("Distance", "Sailed in this segment.", unit="nm", ge=0, le=1e7)
     ] = None
     speed_kn: Annotated[
         float | None,
-        field("Speed", "Typical of the ship unless given.", unit="kn", ge=0, le=_MOST_SPEED_KN),
+        field("Speed", "Typical of the ship unless given.", unit="kn", ge=0, le=_MAX_SPEED_KN),
     ] = None
     draught_ratio: Annotated[
         float | None, field("Draught ratio", "Actual over design draught.", ge=0.1, le=1.5)
@@ -74,12 +74,12 @@ class Segment(Inputs):
                     distance=hours * speed_kn,
                 )
                 raise InvalidInput(message, field="distance_nm")
-        elif hours is not None and distance_nm > hours * _MOST_SPEED_KN:
+        elif hours is not None and distance_nm > hours * _MAX_SPEED_KN:
             message = _(
-                "Is too short: the distance would take over {speed} kn.", speed=_MOST_SPEED_KN
+                "Is too short: the distance would take over {speed} kn.", speed=_MAX_SPEED_KN
             )
             raise InvalidInput(message, field="hours")
-        elif speed_kn is not None and distance_nm > speed_kn * _MOST_HOURS:
+        elif speed_kn is not None and distance_nm > speed_kn * _MAX_HOURS:
             raise InvalidInput(_("Is too low ever to cover the distance."), field="speed_kn")
         return self
 
@@ -131,7 +131,7 @@ def _compute(inputs: AirInputs, track: Track | None, notes: Notes) -> AirResult:
         raise refusal("segments", _("Is required, unless a log or a route is given."))
     plan = ["route", *["compare"] * bool(inputs.compare)] if inputs.route else ["segments"]
     check_plan(inputs, plan, track, notes)
-    notes.warn(*doubts_about(inputs.ship))
+    notes.warn(*ship_warnings(inputs.ship))
     if track is None and inputs.route:
         return route_air(inputs.ship, inputs.route, inputs.compare, notes)
     if track is None:

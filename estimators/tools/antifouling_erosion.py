@@ -5,11 +5,11 @@ from typing import Annotated, ClassVar
 
 from ecomarpol.common.language import _
 from ecomarpol.common.units import M_S_PER_KN, S_PER_H
+from ecomarpol.estimators.core import fields
 from ecomarpol.estimators.core.estimator import Estimator, FromShip, covered_s, is_planned
 from ecomarpol.estimators.core.inputs import field
 from ecomarpol.estimators.core.notes import Notes
 from ecomarpol.estimators.core.ranges import with_ranges
-from ecomarpol.estimators.core.ship import fields
 from ecomarpol.estimators.footprint.discharges import paint
 from ecomarpol.estimators.footprint.discharges.paint import ErosionResult, Paint, Wear
 from ecomarpol.estimators.footprint.voyage_inputs import InlineTrack, VoyageInputs

@@ -6,11 +6,11 @@ from typing import Annotated, ClassVar
 from pydantic import Field
 
 from ecomarpol.common.language import _
+from ecomarpol.estimators.core import typical
 from ecomarpol.estimators.core.estimator import Estimator, FromShip, ShipInputs
 from ecomarpol.estimators.core.inputs import field
 from ecomarpol.estimators.core.notes import Notes
 from ecomarpol.estimators.core.ranges import RangedResult, with_ranges
-from ecomarpol.estimators.core.ship import typical
 from ecomarpol.estimators.methods.discharges import ballast_t
 from ecomarpol.gis_layers import Track
 

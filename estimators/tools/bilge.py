@@ -2,9 +2,9 @@
 
 from typing import Annotated
 
+from ecomarpol.estimators.core import fields
 from ecomarpol.estimators.core.estimator import Estimator
 from ecomarpol.estimators.core.inputs import choice, field
-from ecomarpol.estimators.core.ship import fields
 from ecomarpol.estimators.footprint.discharges import bilge
 from ecomarpol.estimators.footprint.discharges.bilge import BilgeResult
 from ecomarpol.estimators.footprint.voyage_inputs import VoyageInputs

@@ -8,11 +8,11 @@ from pydantic import model_validator
 from ecomarpol.common.errors import FieldError, InvalidFields, refusal
 from ecomarpol.common.language import _
 from ecomarpol.common.units import DAYS_PER_MONTH
+from ecomarpol.estimators.core import fields
 from ecomarpol.estimators.core.estimator import Estimator
 from ecomarpol.estimators.core.inputs import Inputs, field
 from ecomarpol.estimators.core.notes import Notes
 from ecomarpol.estimators.core.ranges import with_ranges
-from ecomarpol.estimators.core.ship import fields
 from ecomarpol.estimators.footprint.discharges import biocide
 from ecomarpol.estimators.footprint.discharges.biocide import BiocideResult
 from ecomarpol.estimators.footprint.voyage_inputs import VoyageInputs

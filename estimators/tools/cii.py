@@ -13,7 +13,7 @@ from ecomarpol.estimators.core.estimator import Estimator, FromShip, ShipInputs
 from ecomarpol.estimators.core.fuel_input import LEGAL_FUELS, tonnes_field, tonnes_reader
 from ecomarpol.estimators.core.inputs import choice, field
 from ecomarpol.estimators.core.notes import Notes
-from ecomarpol.estimators.core.ship.description import Ship
+from ecomarpol.estimators.core.ship import Ship
 from ecomarpol.estimators.core.wording import rounded
 from ecomarpol.estimators.footprint.carbon_rules import (
     CII_TYPES,

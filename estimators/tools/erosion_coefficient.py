@@ -7,12 +7,12 @@ from pydantic import Field
 from ecomarpol.common.errors import missing_fields, refusal
 from ecomarpol.common.language import _
 from ecomarpol.common.units import DAYS_PER_YEAR, S_PER_DAY, S_PER_H
+from ecomarpol.estimators.core import fields, typical
 from ecomarpol.estimators.core.coefficients import describe
 from ecomarpol.estimators.core.estimate import Result
 from ecomarpol.estimators.core.estimator import Estimator, FromShip, ShipInputs, covered_s
 from ecomarpol.estimators.core.inputs import field
 from ecomarpol.estimators.core.notes import Notes
-from ecomarpol.estimators.core.ship import fields, typical
 from ecomarpol.estimators.core.wording import duration_text, rounded
 from ecomarpol.estimators.footprint.voyage_inputs import InlineTrack
 from ecomarpol.estimators.methods import paint

@@ -16,8 +16,7 @@ from ecomarpol.estimators.core.fuel_input import (
 )
 from ecomarpol.estimators.core.inputs import Inputs, choice, field
 from ecomarpol.estimators.core.notes import Notes
-from ecomarpol.estimators.core.ship.description import Ship
-from ecomarpol.estimators.core.ship.engines import ENGINES
+from ecomarpol.estimators.core.ship import ENGINES, Ship
 from ecomarpol.estimators.footprint.carbon_rules import (
     RULES,
     Tonnages,

@@ -19,7 +19,7 @@ from ecomarpol.estimators.footprint.fleet import example
 from ecomarpol.estimators.footprint.fleet.estimate import fleet_result
 from ecomarpol.estimators.footprint.fleet.remarks import FleetNotes
 from ecomarpol.estimators.footprint.fleet.rows import FleetRows
-from ecomarpol.estimators.footprint.fleet.table import MOST_ROWS, Origin, read_fleet
+from ecomarpol.estimators.footprint.fleet.table import MAX_ROWS, Origin, read_fleet
 from ecomarpol.estimators.footprint.fleet.totals import FleetResult
 from ecomarpol.estimators.footprint.fleet.voyage import Voyage
 from ecomarpol.gis_layers import Track
@@ -32,7 +32,7 @@ class FleetInputs(EstimatorInputs):
             "Voyages",
             "Each is checked alone: a faulty one is reported, and the others still run.",
             min_length=1,
-            max_length=MOST_ROWS,
+            max_length=MAX_ROWS,
         ),
     ]
     with_rules: Annotated[

@@ -3,9 +3,9 @@
 from typing import Annotated
 
 from ecomarpol.common.language import N_
+from ecomarpol.estimators.core import fields
 from ecomarpol.estimators.core.estimator import Estimator
 from ecomarpol.estimators.core.inputs import choice
-from ecomarpol.estimators.core.ship import fields
 from ecomarpol.estimators.footprint.discharges import grey_water
 from ecomarpol.estimators.footprint.discharges.grey_water import GreyWaterResult
 from ecomarpol.estimators.footprint.voyage_inputs import VoyageInputs

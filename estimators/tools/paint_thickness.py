@@ -6,11 +6,11 @@ from pydantic import Field
 
 from ecomarpol.common.errors import missing_fields, refusal
 from ecomarpol.common.language import _
+from ecomarpol.estimators.core import fields, typical
 from ecomarpol.estimators.core.estimate import Result
 from ecomarpol.estimators.core.estimator import Estimator, FromShip, ShipInputs
 from ecomarpol.estimators.core.inputs import field
 from ecomarpol.estimators.core.notes import Notes
-from ecomarpol.estimators.core.ship import fields, typical
 from ecomarpol.estimators.core.wording import rounded
 from ecomarpol.estimators.methods.paint import dry_density_kg_m3, dry_film_mm, wet_film_mm
 from ecomarpol.gis_layers.tracks.track import Track

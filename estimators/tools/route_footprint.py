@@ -6,11 +6,11 @@ from ecomarpol.common.errors import InvalidInput
 from ecomarpol.common.language import _
 from ecomarpol.estimators.core.estimator import Estimator, EstimatorInputs
 from ecomarpol.estimators.core.notes import Notes
-from ecomarpol.estimators.core.ship.description import Ship
+from ecomarpol.estimators.core.ship import Ship
 from ecomarpol.estimators.footprint.routes.air import RoutePort
 from ecomarpol.estimators.footprint.routes.description import Route
 from ecomarpol.estimators.footprint.routes.plan import plan_route
-from ecomarpol.estimators.footprint.voyage.footprint import VoyageResult, voyage_footprint
+from ecomarpol.estimators.footprint.voyage import VoyageResult, voyage_footprint
 from ecomarpol.gis_layers import Track
 
 

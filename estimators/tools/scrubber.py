@@ -6,15 +6,15 @@ from typing import Annotated, ClassVar
 import numpy as np
 
 from ecomarpol.common.units import H_PER_DAY
+from ecomarpol.estimators.core import fields, typical
 from ecomarpol.estimators.core.estimator import Estimator, FromShip, is_planned
 from ecomarpol.estimators.core.inputs import choice, field
 from ecomarpol.estimators.core.notes import Notes
 from ecomarpol.estimators.core.ranges import with_ranges
-from ecomarpol.estimators.core.ship import fields, typical
-from ecomarpol.estimators.core.ship.description import Ship
+from ecomarpol.estimators.core.ship import Ship
+from ecomarpol.estimators.footprint.air.conditions import PHASES, Rules
 from ecomarpol.estimators.footprint.air.machinery import Machinery
 from ecomarpol.estimators.footprint.air.model import AirModel
-from ecomarpol.estimators.footprint.air.phases import PHASES, Rules
 from ecomarpol.estimators.footprint.air_legs import AirAlongTrack
 from ecomarpol.estimators.footprint.discharges.scrubber import (
     MODES,

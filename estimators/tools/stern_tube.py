@@ -4,9 +4,9 @@ from typing import Annotated
 
 from pydantic import field_validator
 
+from ecomarpol.estimators.core import fields
 from ecomarpol.estimators.core.estimator import Estimator
 from ecomarpol.estimators.core.inputs import choice
-from ecomarpol.estimators.core.ship import fields
 from ecomarpol.estimators.footprint.discharges import stern_tube
 from ecomarpol.estimators.footprint.discharges.stern_tube import SternTubeResult, leakage_type
 from ecomarpol.estimators.footprint.voyage_inputs import VoyageInputs

@@ -4,7 +4,7 @@ from typing import ClassVar
 
 from ecomarpol.estimators.core.estimator import Estimator, FromShip, ShipInputs
 from ecomarpol.estimators.core.notes import Notes
-from ecomarpol.estimators.core.ship.description import Ship
+from ecomarpol.estimators.core.ship import Ship
 from ecomarpol.estimators.risk.towing.inputs import Tow
 from ecomarpol.estimators.risk.towing.plan import TowingResult, plan_tow
 

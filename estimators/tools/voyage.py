@@ -5,8 +5,8 @@ from typing import Annotated
 from ecomarpol.estimators.core.estimator import Estimator, LogInputs, check_plan
 from ecomarpol.estimators.core.inputs import field
 from ecomarpol.estimators.core.notes import Notes
-from ecomarpol.estimators.core.ship.description import Ship
-from ecomarpol.estimators.footprint.voyage.footprint import VoyageResult, voyage_footprint
+from ecomarpol.estimators.core.ship import Ship
+from ecomarpol.estimators.footprint.voyage import VoyageResult, voyage_footprint
 from ecomarpol.estimators.footprint.voyage_inputs import InlineTrack, track_of_sentences
 from ecomarpol.gis_layers.tracks.options import DEFAULT_MAX_GAP_S
 from ecomarpol.gis_layers.tracks.track import Track

@@ -9,12 +9,12 @@ from pydantic import Field, field_validator
 from ecomarpol.common.errors import missing_fields, refusal
 from ecomarpol.common.language import N_, _
 from ecomarpol.common.typed_text import folded
+from ecomarpol.estimators.core import typical
 from ecomarpol.estimators.core.estimate import Result
 from ecomarpol.estimators.core.estimator import Estimator, FromShip, ShipInputs
 from ecomarpol.estimators.core.inputs import choice, field
 from ecomarpol.estimators.core.notes import Notes
-from ecomarpol.estimators.core.ship import typical
-from ecomarpol.estimators.core.ship.description import Ship
+from ecomarpol.estimators.core.ship import Ship
 from ecomarpol.estimators.core.wording import rounded
 from ecomarpol.estimators.methods import hull
 from ecomarpol.estimators.tables import table

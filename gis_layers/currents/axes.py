@@ -12,14 +12,14 @@ from ecomarpol.common.language import _
 from ecomarpol.gis_layers.currents.field import AXIS_TOLERANCE, Note, Times, is_regular, step_of
 from ecomarpol.gis_layers.currents.netcdf import Dataset, Variable, is_numeric, text_of, unpacked
 
-MOST_CELLS, LONGEST_AXIS = 50_000_000, 100_000
+MAX_CELLS, LONGEST_AXIS = 50_000_000, 100_000
 _SURFACE_M = 5.0
 _SAME_DEG = 1e-4  # float32 holds 360° to 3e-5
 _LINES_COMPARED = 9
 _LON = ("longitude", "degrees?_?e(ast)?", "(nav_|g|x)?lon(g|s|gitudes?)?(_.*)?")
 _LAT = ("latitude", "degrees?_?n(orth)?", "(nav_|g|x|y)?lat(s|itudes?)?(_.*)?")
 _DEPTH_UNITS_M = {"m|met(er|re)s?|dbar|decibars?": 1.0, "cm|centimet(er|re)s?": 0.01}
-MOST_TIMES = 20_000
+MAX_TIMES = 20_000
 _FIRST_YEAR, _LAST_YEAR = 1900, 2200
 _USUAL_CALENDARS = ("standard", "gregorian", "proleptic_gregorian")
 _AS_DIGITS = "day as %y%m%d.%f"  # untranslated: what CDO calls an absolute time axis
@@ -132,13 +132,13 @@ def _coordinate(dataset: Dataset, velocity: Variable, signs: tuple[str, ...]) ->
 
 
 def _check_size(one: int, other: int) -> None:
-    if one * other > MOST_CELLS or max(one, other) > LONGEST_AXIS:
+    if one * other > MAX_CELLS or max(one, other) > LONGEST_AXIS:
         message = _(
             "The grid has {one:,} × {other:,} cells. The limit is {most:,} in all and {side:,} "
             "along a side. Cut it to a smaller area.",
             one=one,
             other=other,
-            most=MOST_CELLS,
+            most=MAX_CELLS,
             side=LONGEST_AXIS,
         )
         raise TooLarge(message)
@@ -267,11 +267,11 @@ def read_times(variable: Variable) -> tuple[Times, list[Note]]:
 
 
 def check_time_count(count: int) -> None:
-    if count > MOST_TIMES:
+    if count > MAX_TIMES:
         message = _(
             "There are {count:,} times, and the limit is {most:,}. Import a shorter period.",
             count=count,
-            most=MOST_TIMES,
+            most=MAX_TIMES,
         )
         raise TooLarge(message, field="file")
 

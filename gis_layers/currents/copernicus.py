@@ -20,7 +20,7 @@ from ecomarpol.gis_layers.currents.importing import import_currents
 from ecomarpol.gis_layers.currents.source_file import COPERNICUS_CREDIT
 from ecomarpol.gis_layers.currents.store import CurrentStore
 
-MOST_DOWNLOAD_MB = 4000
+MAX_DOWNLOAD_MB = 4000
 _DEEPEST_M = 3.0  # takes in the top level of a dataset that has several
 _NO_ACCOUNT = N_(
     "Copernicus Marine's user name or password is missing or wrong. Run `copernicusmarine login`, "
@@ -111,12 +111,12 @@ def _client() -> Any:
 
 
 def _check_size(size_mb: float) -> None:
-    if size_mb > MOST_DOWNLOAD_MB:
+    if size_mb > MAX_DOWNLOAD_MB:
         message = _(
             "This would download {size_mb:,.0f} MB, and the limit is {most_mb:,} MB. Choose a "
             "smaller area or a shorter period.",
             size_mb=size_mb,
-            most_mb=MOST_DOWNLOAD_MB,
+            most_mb=MAX_DOWNLOAD_MB,
         )
         raise TooLarge(message)
 

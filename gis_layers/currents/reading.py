@@ -24,7 +24,7 @@ from ecomarpol.gis_layers.currents.field import (
 from ecomarpol.gis_layers.currents.netcdf import HDF5_LOCK, Dataset, guarded, open_dataset
 from ecomarpol.gis_layers.currents.source_file import SourceFile, examine
 
-MOST_VALUES = 2 * 10**9
+MAX_VALUES = 2 * 10**9
 LONGEST_TEXT = 300
 _SAME_DEPTH_M = 1.0
 AnyPath = str | PathLike[str]
@@ -127,12 +127,12 @@ def _part(axis: Axis, wanted: Floats) -> Axis | None:
 
 def _check_size(times: int, cells: int) -> None:
     check_time_count(times)
-    if times * cells > MOST_VALUES:
+    if times * cells > MAX_VALUES:
         message = _(
             "There are {count:,} values, and the limit is {most:,}. Import a smaller area or a "
             "shorter period.",
             count=times * cells,
-            most=MOST_VALUES,
+            most=MAX_VALUES,
         )
         raise TooLarge(message, field="file")
 

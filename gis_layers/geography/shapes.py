@@ -12,8 +12,8 @@ from ecomarpol.common.arrays import Floats, Mask, blocks
 from ecomarpol.common.errors import InvalidInput
 from ecomarpol.common.language import _
 
-MOST_CROSSINGS = 5000
-MOST_NEAR_PAIRS = 5_000_000
+MAX_CROSSINGS = 5000
+MAX_NEAR_PAIRS = 5_000_000
 """Of edges whose bounding boxes meet, since GEOS compares each such pair."""
 _PAIRS_AT_ONCE = 2_000_000
 
@@ -68,11 +68,11 @@ def check_self_intersections(outlines: Iterable[shapely.Geometry], *, field: str
             if (is_later := other > own + 1).any():
                 near_pairs += is_later.sum()
                 crossings += _cross(edges[own[is_later]], edges[other[is_later]]).sum()
-            if near_pairs > MOST_NEAR_PAIRS or crossings > MOST_CROSSINGS:
+            if near_pairs > MAX_NEAR_PAIRS or crossings > MAX_CROSSINGS:
                 message = _(
                     "Is too tangled. Simplify it, and check that its corners are in order. An "
                     "outline may cross itself {most:,} times.",
-                    most=MOST_CROSSINGS,
+                    most=MAX_CROSSINGS,
                 )
                 raise InvalidInput(message, field=field)
 

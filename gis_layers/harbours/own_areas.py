@@ -14,7 +14,7 @@ from ecomarpol.common.units import M_PER_NM
 from ecomarpol.gis_layers.geography.geodesy import LONGEST_DEGREE_NM
 from ecomarpol.gis_layers.geography.port_spelling import plain
 from ecomarpol.gis_layers.geography.ports import Port, nearest_port, port_at, port_index, port_rows
-from ecomarpol.gis_layers.geography.region import Region
+from ecomarpol.gis_layers.geography.shapes import Region
 from ecomarpol.gis_layers.harbours.names import port_key, ports_called
 from ecomarpol.gis_layers.layers.catalogue import Field
 

@@ -18,12 +18,13 @@ from ecomarpol.common.arrays import Mask
 from ecomarpol.common.errors import InvalidInput
 from ecomarpol.common.language import N_, _
 from ecomarpol.common.text import without_accents
+from ecomarpol.estimators.risk.regions.accident_rows import Period
 from ecomarpol.gis_layers.layers.boxes import box_of, box_shapes, rows_meeting
 from ecomarpol.gis_layers.layers.columns import Attribute, column_named, layer_columns
-from ecomarpol.gis_layers.layers.periods import Period, period_between, period_of
+from ecomarpol.gis_layers.layers.periods import period_between, period_of
 from ecomarpol.gis_layers.layers.store import LayerData
 
-MOST_CHARACTERS, MOST_DEPTH, MOST_OPERATORS = 4000, 10, 50
+MAX_CHARACTERS, MAX_DEPTH, MAX_OPERATORS = 4000, 10, 50
 GEOMETRY = "geometry"
 
 Node = Any
@@ -73,19 +74,19 @@ def _refuse(reason: str, parameter: str = "filter") -> NoReturn:
 
 
 def _parse(text: str) -> Node:
-    if len(text) > MOST_CHARACTERS:
-        _refuse(_("it may have up to {most:,} characters.", most=MOST_CHARACTERS))
+    if len(text) > MAX_CHARACTERS:
+        _refuse(_("it may have up to {most:,} characters.", most=MAX_CHARACTERS))
     bare = _QUOTED.sub("''", text)
     depths = [0, *accumulate(1 if sign == "(" else -1 for sign in bare if sign in "()")]
-    if max(depths) > MOST_DEPTH:
-        _refuse(_("brackets may be nested up to {most} deep.", most=MOST_DEPTH))
+    if max(depths) > MAX_DEPTH:
+        _refuse(_("brackets may be nested up to {most} deep.", most=MAX_DEPTH))
     if depths[-1] or min(depths) < 0:
         _refuse(_("its brackets or quotes do not pair up."))
-    if len(_OPERATOR.findall(bare)) > MOST_OPERATORS:
+    if len(_OPERATOR.findall(bare)) > MAX_OPERATORS:
         _refuse(
             _(
                 "it may have up to {most} operators. Use IN for a list of values.",
-                most=MOST_OPERATORS,
+                most=MAX_OPERATORS,
             )
         )
     try:
@@ -176,8 +177,8 @@ def _compare(
 
 def _among(column: Attribute, values: list[Node], fold: Callable[[str], str]) -> _Truth:
     if column.holds_dates:
-        if not 0 < len(values) <= MOST_OPERATORS:
-            _refuse(_("IN takes from 1 to {most} dates.", most=MOST_OPERATORS))
+        if not 0 < len(values) <= MAX_OPERATORS:
+            _refuse(_("IN takes from 1 to {most} dates.", most=MAX_OPERATORS))
         trues, falses = zip(*(_compare(column, "=", one, "filter") for one in values), strict=True)
         return _Truth(np.any(trues, axis=0), np.all(falses, axis=0))
     if column.kind == "string":

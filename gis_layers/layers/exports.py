@@ -16,11 +16,12 @@ from ecomarpol.common.json_text import json_bytes
 from ecomarpol.common.language import N_, SOURCE_LANGUAGE, _, using_language
 from ecomarpol.common.text import disarmed
 from ecomarpol.gis_layers.geopackage import write_table
-from ecomarpol.gis_layers.layers import geojson
-from ecomarpol.gis_layers.layers.columns import Attribute, Value, layer_columns
+from ecomarpol.gis_layers.layers import exports as geojson
+from ecomarpol.gis_layers.layers.boxes import is_all_points
+from ecomarpol.gis_layers.layers.columns import Attribute, Value, layer_columns, records
 from ecomarpol.gis_layers.layers.store import LayerData
 
-MOST_XLSX_CELLS = 2_000_000  # about half a minute's work, and within Excel's rows
+MAX_XLSX_CELLS = 2_000_000  # about half a minute's work, and within Excel's rows
 _MAX_XLSX_CHARACTERS = 32_767
 _BATCH_ROWS = 10_000
 _SELECTION = N_("A model-compiled selection, not a register: a missing row says nothing.")
@@ -31,6 +32,7 @@ _HEADINGS = {
     "date": N_("Date"),
     "note": N_("Note"),
 }
+MEDIA_TYPE = "application/geo+json"
 
 
 def provenance(data: LayerData) -> dict[str, str]:
@@ -115,7 +117,7 @@ def _write_xlsx(data: LayerData, rows: Ints, path: Path) -> None:
 
     table = _table(data, rows)
     headings = next(table)
-    if len(rows) > (most := MOST_XLSX_CELLS // len(headings)):
+    if len(rows) > (most := MAX_XLSX_CELLS // len(headings)):
         raise InvalidInput(
             _(
                 "XLSX takes up to {most:,} rows of this layer, and {count:,} match. "
@@ -182,3 +184,18 @@ EXPORT_FORMATS = {
         "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet", _write_xlsx
     ),
 }
+
+
+def feature_texts(data: LayerData, rows: Ints) -> list[bytes]:
+    """Every feature has every property, since clients take the fields from the first few."""
+    geometries = data.tree.geometries[rows]
+    geometries[shapely.is_empty(geometries)] = None
+    if not data.derived(is_all_points):
+        geometries = shapely.orient_polygons(geometries)  # wound as RFC 7946 asks
+    shapes = shapely.to_geojson(geometries)
+    ids, properties = data.frame.index[rows].tolist(), records(layer_columns(data), rows)
+    return [
+        b'{"type":"Feature","id":%d,"geometry":%b,"properties":%b}'
+        % (number, (shape or "null").encode(), json_bytes(told))
+        for number, shape, told in zip(ids, shapes, properties, strict=True)
+    ]

@@ -8,10 +8,11 @@ import numpy as np
 import shapely
 from geopandas import GeoDataFrame
 
-from ecomarpol.common.arrays import Floats, Ints, Mask
+from ecomarpol.common.arrays import Floats, Ints
 from ecomarpol.gis_layers.geography.land import Geometries
-from ecomarpol.gis_layers.layers.catalogue import Condition, Dataset, Layer
+from ecomarpol.gis_layers.layers.catalogue import Dataset, Layer
 from ecomarpol.gis_layers.layers.columns import Columns, columns_of, records
+from ecomarpol.gis_layers.layers.store import holds, layer_rows
 
 Properties = dict[str, str | int | float | bool]
 
@@ -119,30 +120,16 @@ def features_of(frame: GeoDataFrame, columns: Sequence[str] = ()) -> Features:
     return _placed(frame, columns_of(frame, columns), _min_zoom(frame))
 
 
-def _holds(condition: Condition | None, frame: GeoDataFrame) -> Mask:
-    if condition is None:
-        return np.ones(len(frame), bool)
-    values = frame.reindex(columns=list(condition.fields))
-    if condition.at_least is None:
-        return values.isin(condition.one_of).any(axis=1).to_numpy()
-    return values.ge(condition.at_least).any(axis=1).to_numpy()
-
-
 def _mark_numbers(layer: Layer, frame: GeoDataFrame, features: Features) -> Ints:
     dimensions = np.maximum(shapely.get_dimensions(features.outlines), 0)
     fits = np.array([dimensions == mark.dimension for mark in layer.style])
-    suits = fits & [_holds(mark.where, frame)[features.rows] for mark in layer.style]
+    suits = fits & [holds(mark.where, frame)[features.rows] for mark in layer.style]
     is_marked = suits.any(axis=0)
     if layer.origin == "bundled" and not is_marked.all():
         name = frame["name"].iloc[features.rows[is_marked.argmin()]]
         raise ValueError(f"the style has no mark for {name}")  # untranslated
     # Users' rows may be anything. One that no mark suits takes the last for its geometry.
     return np.where(is_marked, suits.argmax(axis=0), len(fits) - 1 - fits[::-1].argmax(axis=0))
-
-
-def layer_rows(layer: Layer, frame: GeoDataFrame) -> GeoDataFrame:
-    """Return the rows of a dataset that a layer shows."""
-    return frame[_holds(layer.where, frame)] if layer.where else frame
 
 
 def layer_features(layer: Layer, dataset: Dataset, frame: GeoDataFrame) -> Features:

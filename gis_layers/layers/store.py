@@ -12,12 +12,14 @@ import sqlite3
 import threading
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import closing
-from functools import cache, partial
+from functools import cache, lru_cache, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
+import numpy as np
 import shapely
 
+from ecomarpol.common.arrays import Mask
 from ecomarpol.common.data_folder import check_format, prepare_folder
 from ecomarpol.common.errors import InvalidInput
 from ecomarpol.common.json_text import json_text
@@ -28,6 +30,7 @@ from ecomarpol.gis_layers.geopackage import open_read_only, write_table
 from ecomarpol.gis_layers.layers.catalogue import (
     ID_PATTERN,
     Catalogue,
+    Condition,
     Dataset,
     Layer,
     Role,
@@ -258,8 +261,6 @@ def _read_stored(path: Path, version: str) -> "GeoDataFrame":
 def _read_bundled(layer: Layer, dataset: Dataset) -> "GeoDataFrame":
     import geopandas
 
-    from ecomarpol.gis_layers.layers.features import layer_rows
-
     if layer.is_empty:
         return geopandas.GeoDataFrame(columns=dataset.columns, geometry=[], crs=4326)
     return layer_rows(layer, bundled_frame(layer.dataset))
@@ -274,6 +275,26 @@ def bundled_layers() -> Layers:
     )
 
 
+store_of = lru_cache(maxsize=8)(LayerStore)
+"""A store keeps its layers open, so one serves each folder."""
+
+
 def current_layers() -> Layers:
     """Return the layers that estimators and reports use: the bundled ones, unless told others."""
-    return (CHOSEN.get() or bundled_layers)()
+    if isinstance(chosen := CHOSEN.get(), Path):
+        return store_of(chosen).view(with_private=True)
+    return (chosen or bundled_layers)()
+
+
+def holds(condition: Condition | None, frame: "GeoDataFrame") -> Mask:
+    if condition is None:
+        return np.ones(len(frame), bool)
+    values = frame.reindex(columns=list(condition.fields))
+    if condition.at_least is None:
+        return values.isin(condition.one_of).any(axis=1).to_numpy()
+    return values.ge(condition.at_least).any(axis=1).to_numpy()
+
+
+def layer_rows(layer: Layer, frame: "GeoDataFrame") -> "GeoDataFrame":
+    """Return the rows of a dataset that a layer shows."""
+    return frame[holds(layer.where, frame)] if layer.where else frame

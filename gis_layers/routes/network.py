@@ -12,18 +12,18 @@ from scipy.spatial import KDTree
 
 from ecomarpol.common.arrays import Floats, Ints
 from ecomarpol.common.errors import InvalidInput
-from ecomarpol.common.language import _
+from ecomarpol.common.language import N_, _
 from ecomarpol.gis_layers.geography.geodesy import to_cartesian_m
 from ecomarpol.gis_layers.geography.land import is_on_land
 from ecomarpol.gis_layers.geography.ports import Port
 from ecomarpol.gis_layers.routes.graph import (
     GREEK_GRAPH_PATH,
     Graph,
+    along_geodesics,
     is_in_greek_waters,
+    lanes,
     lengths_nm,
 )
-from ecomarpol.gis_layers.routes.lanes import along_geodesics, lanes
-from ecomarpol.gis_layers.routes.narrows import CORINTH_CANAL, CORINTH_CANAL_ENDS, GATES
 
 _GRAPH_REACH_NM = 3.2  # the graph has a node this near every port that is not inland
 _LANE_CHOICES = 24
@@ -33,6 +33,19 @@ _LAND_STEP_NM = 0.5
 _FARTHEST_INLAND_NM = 100
 _LONGEST_DIRECT_NM = 150
 _STRAIGHT_DEG = 0.15
+CORINTH_CANAL, SUEZ_CANAL = N_("Corinth Canal"), N_("Suez Canal")
+EURIPUS_STRAIT, LEFKADA_CANAL = N_("Euripus Strait"), N_("Lefkada Canal")
+CORINTH_CANAL_ENDS = ((22.955, 37.957), (23.013, 37.914))
+"""The coastline has no canal, so the graph has one edge between these points."""
+GATES = {
+    CORINTH_CANAL: shapely.LineString([(22.975, 37.925), (22.995, 37.945)]),
+    EURIPUS_STRAIT: shapely.LineString([(23.57, 38.463), (23.61, 38.463)]),
+    LEFKADA_CANAL: shapely.LineString([(20.69, 38.81), (20.76, 38.81)]),
+    SUEZ_CANAL: shapely.LineString([(32.0, 30.7), (32.7, 30.7)]),
+    N_("Panama Canal"): shapely.LineString([(-79.9, 8.95), (-79.55, 9.25)]),
+    N_("Kiel Canal"): shapely.LineString([(9.6, 54.0), (9.6, 54.5)]),
+}
+"""A line across each, from land to land."""
 
 
 class InlandPort(InvalidInput):

@@ -37,7 +37,7 @@ def format_labels() -> dict[str, str]:
     return {"table": _("table"), "spreadsheet": _("spreadsheet")}
 
 
-class Vessel(BaseModel):
+class Vessel(BaseModel, defer_build=True):
     """A vessel in a log, as far as AIS or the table describes it."""
 
     id: str = Field(description="The MMSI, or the table's own identifier")
@@ -51,7 +51,7 @@ class Vessel(BaseModel):
     draught_m: float | None = None
 
 
-class Quality(BaseModel):
+class Quality(BaseModel, defer_build=True):
     """What was read, what was left out, and what was assumed."""
 
     format: str = ""
@@ -66,7 +66,7 @@ class Quality(BaseModel):
     warnings: list[str] = Field(default_factory=list)
 
 
-class Gap(BaseModel):
+class Gap(BaseModel, defer_build=True):
     start_utc: str
     duration_s: float
     straight_nm: float

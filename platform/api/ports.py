@@ -9,8 +9,10 @@ from pydantic import BaseModel, Field
 from ecomarpol.common.errors import InvalidInput
 from ecomarpol.common.language import _
 from ecomarpol.estimators import ship_types
-from ecomarpol.gis_layers.harbours.search import LONGEST_QUERY, search_ports
-from ecomarpol.platform.api import forms, openapi
+from ecomarpol.gis_layers.harbours.names import LONGEST_QUERY as LONGEST_QUERY
+from ecomarpol.gis_layers.harbours.search import search_ports
+from ecomarpol.platform.api import openapi
+from ecomarpol.platform.web import forms
 
 
 class FoundPort(BaseModel):

@@ -1,14 +1,23 @@
 """The commands that run a site and keep it safe: `serve`, `worker`, `backup` and `restore`."""
 
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import click
 
 from ecomarpol.platform.cli.options import PATH, data_dir_option
 from ecomarpol.platform.cli.terminal import printable
-from ecomarpol.platform.settings import read_settings
+
+if TYPE_CHECKING:
+    from ecomarpol.platform.settings import Settings
 
 _file = click.argument("file", type=click.Path(path_type=Path, dir_okay=False))
+
+
+def _settings(**options: object) -> "Settings":
+    from ecomarpol.platform.settings import read_settings
+
+    return read_settings(**options)
 
 
 @click.command()
@@ -24,7 +33,7 @@ def serve(**options: object) -> None:
 
     Each option is also a variable: --keep-days is ECOMARPOL_KEEP_DAYS.
     """
-    settings = read_settings(**options)  # before the slow imports, so that a refusal is quick
+    settings = _settings(**options)  # before the slow imports, so that a refusal is quick
 
     from ecomarpol.platform.server import serving
 
@@ -45,7 +54,7 @@ def worker(data_dir: Path) -> None:
     """
     from ecomarpol.platform.server.worker import run_worker
 
-    settings = read_settings(data_dir=data_dir)
+    settings = _settings(data_dir=data_dir)
     run_worker(settings, lambda: click.echo(printable(f"Running the jobs of {settings.data_dir}")))
 
 
@@ -59,7 +68,7 @@ def backup(file: Path, data_dir: Path) -> None:
     """
     from ecomarpol.platform.cli.backup_archive import write_backup
 
-    folder = read_settings(data_dir=data_dir).data_dir
+    folder = _settings(data_dir=data_dir).data_dir
     count = write_backup(folder, file)
     click.echo(printable(f"Saved {folder} as {file}. Files: {count:,}."))
 
@@ -71,6 +80,6 @@ def restore(file: Path, data_dir: Path) -> None:
     """Unpack the backup FILE into a new or empty data folder."""
     from ecomarpol.platform.cli.backup_archive import restore_backup
 
-    folder = read_settings(data_dir=data_dir).data_dir
+    folder = _settings(data_dir=data_dir).data_dir
     count = restore_backup(file, folder)
     click.echo(printable(f"Restored {file} into {folder}. Files: {count:,}."))

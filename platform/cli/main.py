@@ -1,5 +1,7 @@
 """The `ecomarpol` command. Each command imports what it needs, so that --help is instant."""
 
+import gc
+import os
 import sys
 from typing import Any
 
@@ -56,5 +58,16 @@ for command in (track, voyage, estimate, fleet, inventory):
 for command in (serve, worker, layers, currents, backup, restore):
     main.add_command(command)
 
+
+def run() -> None:
+    """Run the command as a process of its own, which may spare itself three slow habits."""
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "1")  # a search of every installed package
+    gc.set_threshold(200_000)  # collecting again and again while libraries load
+    try:
+        main()
+    finally:
+        gc.freeze()  # and once more on the way out
+
+
 if __name__ == "__main__":
-    main()
+    run()

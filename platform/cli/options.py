@@ -5,7 +5,8 @@ from pathlib import Path
 
 import click
 
-from ecomarpol.gis_layers.layers.choice import stored_layers, using_layers
+from ecomarpol.common.data_folder import usual_data_dir
+from ecomarpol.gis_layers.layers.choice import using_layers
 
 PATH = click.Path(path_type=Path)
 READING_FLAGS = {
@@ -21,9 +22,7 @@ json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON, 
 
 
 def _or_usual(data_dir: Path | None) -> Path:
-    from ecomarpol.platform.settings import Settings
-
-    return data_dir or Settings().data_dir
+    return data_dir or usual_data_dir()
 
 
 data_dir_option = click.option(
@@ -56,7 +55,7 @@ def reading_options(command: Callable[..., None]) -> Callable[..., None]:
 def _use_stored_layers(context: click.Context, _option: object, data_dir: Path | None) -> None:
     if data_dir and not data_dir.is_dir():
         raise click.BadParameter(f"{data_dir} is not a folder.")
-    context.with_resource(using_layers(stored_layers(_or_usual(data_dir))))
+    context.with_resource(using_layers(_or_usual(data_dir)))
 
 
 layers_option = click.option(

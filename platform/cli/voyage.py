@@ -33,7 +33,7 @@ def voyage(
     """Compute a voyage's whole footprint from its log."""
     from ecomarpol.common.documents import read_document
     from ecomarpol.estimators import LegTable
-    from ecomarpol.estimators.footprint.voyage.footprint import VoyagePass
+    from ecomarpol.estimators.footprint.voyage import VoyagePass
     from ecomarpol.platform.cli import output
     from ecomarpol.platform.reports.leg_files import LEG_FILES
     from ecomarpol.platform.reports.presenters.voyage import REPORT_SUFFIXES

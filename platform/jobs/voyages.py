@@ -7,14 +7,13 @@ from typing import Any
 from ecomarpol.common.archives import Progress
 from ecomarpol.estimators import LegTable, voyage_footprint
 from ecomarpol.gis_layers.layers.choice import using_layers
-from ecomarpol.gis_layers.layers.store import LayerStore
+from ecomarpol.gis_layers.layers.store import store_of
 from ecomarpol.platform.reports.runs import read_logs
 from ecomarpol.platform.reports.stretches import Stretches
 from ecomarpol.platform.store.job import carry_out
 from ecomarpol.platform.store.voyages import Record, VoyageRequest
 
 _READING_SHARE = {"track": 0.9, "voyage": 0.7}
-_layer_store = cache(LayerStore)
 
 
 def run_record(record: Record) -> None:
@@ -25,7 +24,7 @@ def computed_answer(
     record: Record, report: Progress = lambda fraction: None
 ) -> tuple[dict[str, Any], ...]:
     """Return a record's answer and stretches, worked out from its log in the current language."""
-    asked, store = record.request, _layer_store(record.upload.data_dir)
+    asked, store = record.request, store_of(record.upload.data_dir)
     with using_layers(cache(partial(store.view, with_private=asked.with_private_layers))):
         return _answer(record, asked, report)
 

@@ -9,7 +9,7 @@ from importlib.metadata import version
 from flask import request
 
 from ecomarpol.common.language import LANGUAGES
-from ecomarpol.gis_layers.layers import geojson
+from ecomarpol.gis_layers.layers import exports as geojson
 from ecomarpol.gis_layers.layers.columns import layer_columns
 from ecomarpol.gis_layers.layers.filters import CRS84, FILTER_LANGUAGES
 from ecomarpol.gis_layers.layers.store import LayerData

@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 from flask import request
 
-from ecomarpol.gis_layers.layers import geojson
+from ecomarpol.gis_layers.layers import exports as geojson
 from ecomarpol.gis_layers.layers.columns import Attribute, layer_columns
 from ecomarpol.gis_layers.layers.cql import GEOMETRY
 from ecomarpol.gis_layers.layers.exports import EXPORT_FORMATS, provenance

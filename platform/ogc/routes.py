@@ -10,8 +10,8 @@ from flask import Blueprint, Response, abort, request
 from ecomarpol.common.errors import InvalidInput
 from ecomarpol.common.json_text import json_bytes
 from ecomarpol.common.language import _
+from ecomarpol.gis_layers.layers.exports import MEDIA_TYPE, feature_texts
 from ecomarpol.gis_layers.layers.filters import CRS84, selected_rows
-from ecomarpol.gis_layers.layers.geojson import MEDIA_TYPE, feature_texts
 from ecomarpol.gis_layers.layers.periods import timestamp
 from ecomarpol.gis_layers.layers.store import LayerData
 from ecomarpol.platform.ogc import documents

@@ -7,7 +7,7 @@ from ecomarpol.common.language import N_, _, pgettext
 from ecomarpol.estimators import Assumption
 from ecomarpol.estimators.core.loads import Load, held
 from ecomarpol.estimators.core.ranges import Range
-from ecomarpol.platform.reports.model import Cell, Column, Figure, Table
+from ecomarpol.platform.reports.model import Cell, Figure, Table
 from ecomarpol.platform.reports.wording import handy_unit
 
 RANGE_NOTE = N_(
@@ -16,23 +16,25 @@ RANGE_NOTE = N_(
 )
 
 
-def doubt(assumptions: Iterable[Assumption], estimator: str) -> str:
+def unconfirmed_flag(assumptions: Iterable[Assumption], estimator: str) -> str:
     """Return the words that flag a figure which rests on an unconfirmed default, if it does."""
     used = (one for one in assumptions if estimator in one.estimators)
     return _("Unconfirmed defaults") * any(one.status == "unconfirmed" for one in used)
 
 
-def amount_figure(label: str, value: float, unit: str, doubt: str = "") -> Figure:
+def amount_figure(label: str, value: float, unit: str, flag: str = "") -> Figure:
     unit, size = handy_unit(value, unit)
-    tone = "unconfirmed" if doubt else "plain"
-    return Figure(label=label, value=value / size, unit=unit, note=doubt, tone=tone)
+    tone = "unconfirmed" if flag else "plain"
+    return Figure(label=label, value=value / size, unit=unit, note=flag, tone=tone)
 
 
 def headline_figures(
     loads: Iterable[Load], totals: Mapping[str, float], assumptions: Sequence[Assumption]
 ) -> list[Figure]:
     return [
-        amount_figure(one.label, totals[one.key], one.unit, doubt(assumptions, one.estimator))
+        amount_figure(
+            one.label, totals[one.key], one.unit, unconfirmed_flag(assumptions, one.estimator)
+        )
         for one in loads
     ]
 
@@ -82,4 +84,4 @@ def range_table(
         *[_("Mean per day")] * bool(days),
         _("Matters most"),
     ]
-    return Table(title=title, tag=tag, columns=[Column(heading=one) for one in headings], rows=rows)
+    return Table(title=title, tag=tag, columns=headings, rows=rows)

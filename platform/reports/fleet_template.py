@@ -8,7 +8,7 @@ from ecomarpol.estimators import ship_types
 from ecomarpol.estimators.footprint.fleet import example
 from ecomarpol.estimators.footprint.fleet.table import (
     COLUMNS,
-    MOST_ROWS,
+    MAX_ROWS,
     NUMERIC,
     REQUIRED,
     described,
@@ -123,7 +123,7 @@ def _width(name: str) -> int:
 def _validate(sheet: Any, name: str, rule: dict[str, Any]) -> None:
     column = list(COLUMNS).index(name)
     hint = {"input_title": _(str(COLUMNS[name].title))[:32], "input_message": _help(name)[:255]}
-    sheet.data_validation(_HEADER_ROW + 1, column, _HEADER_ROW + MOST_ROWS, column, rule | hint)
+    sheet.data_validation(_HEADER_ROW + 1, column, _HEADER_ROW + MAX_ROWS, column, rule | hint)
 
 
 def _limits(name: str) -> dict[str, float]:

@@ -17,7 +17,7 @@ _RAMP = ("#24094a", "#721a6e", "#ba3655", "#ea6428", "#fba10f", "#f7dc55")
 _NO_LOAD = "#aebcc5"
 _LADDERS = ((1, 2, 5), (1, 3), (1,))
 _SPANNED = (0.1, 0.99)  # quantiles: a few extreme cells should not take all the classes
-MOST_DRAWN_CELLS = 6000
+MAX_DRAWN_CELLS = 6000
 _DRAWN = "co2_kg"
 _TOLD = [one for one in MEASURES if one.key in ("ship_hours", "nox_kg", "sox_kg", "copper_g")]
 
@@ -120,7 +120,7 @@ def _coarsened(grid: Grid, keys: list[str]) -> Grid:
     while True:
         blocks = grid.row.astype(np.int64) // side * across + grid.column // side
         kept, block_of = np.unique(blocks, return_inverse=True)
-        if len(kept) <= MOST_DRAWN_CELLS:
+        if len(kept) <= MAX_DRAWN_CELLS:
             sums = {key: np.bincount(block_of, grid.values[key]).astype(float) for key in keys}
             return Grid(grid.cell_deg * side, kept % across, kept // across, sums)
-        side = max(side + 1, int(side * (len(kept) / MOST_DRAWN_CELLS) ** 0.5))
+        side = max(side + 1, int(side * (len(kept) / MAX_DRAWN_CELLS) ** 0.5))

@@ -6,7 +6,7 @@ Values stay numbers, in full. A float is shown to three significant figures and 
 from collections.abc import Callable, Iterator
 from typing import Annotated, Any, Literal
 
-from pydantic import AfterValidator, BaseModel, ConfigDict, Field
+from pydantic import AfterValidator, BaseModel, ConfigDict, Field, model_validator
 
 from ecomarpol.common.language import _
 from ecomarpol.estimators import Assumption
@@ -36,6 +36,14 @@ class Column(_Part):
     digits: int = 3
     group: str = ""
     """A heading shared with its neighbours, such as "Observed"."""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _from_words(cls, given: Any) -> Any:
+        """A table may give a column as its heading alone, or as its heading and its unit."""
+        if isinstance(given, tuple):
+            return {"heading": given[0], "unit": given[1]}
+        return {"heading": given} if isinstance(given, str) else given
 
 
 class Table(_Part):

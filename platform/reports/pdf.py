@@ -16,7 +16,7 @@ from ecomarpol.platform.reports.map_picture import CREDIT, WIDTH_PX, map_picture
 from ecomarpol.platform.reports.model import Block, Cell, Chart, Map, Report, Table
 from ecomarpol.platform.reports.wording import STATUS_WORDS, cell_text
 
-MOST_ROWS = 300
+MAX_ROWS = 300
 _HALF_WIDTH_PX = 330
 _WORDS = {
     "footer": N_("An estimate for planning and research; not certified."),
@@ -54,7 +54,7 @@ def report_pdf(report: Report) -> bytes:
             *([label, _in_full(value, unit)] for label, value, unit in report.inputs),
             *(
                 [f"{file['name']}, SHA-256", file["sha256"]]  # untranslated
-                for file in report.provenance.get("input_files", [])[:MOST_ROWS]
+                for file in report.provenance.get("input_files", [])[:MAX_ROWS]
             ),
         ],
         "provenance": json_text(report.provenance, indent=2) if report.provenance else "",
@@ -92,11 +92,11 @@ def _block(block: Block, charts: Iterator[str]) -> dict[str, Any]:
 
 
 def _table(table: Table) -> dict[str, Any]:
-    rows, note = table.rows[:MOST_ROWS], table.note
-    if len(table.rows) > MOST_ROWS:
+    rows, note = table.rows[:MAX_ROWS], table.note
+    if len(table.rows) > MAX_ROWS:
         cut = _(
             "The first {shown} of {rows:,} rows; the XLSX holds all.",
-            shown=MOST_ROWS,
+            shown=MAX_ROWS,
             rows=len(table.rows),
         )
         note = f"{cut} {note}"

@@ -20,9 +20,8 @@ from ecomarpol.common.validation import validate
 from ecomarpol.estimators import ESTIMATORS, Assumption, Estimate, Estimator
 from ecomarpol.estimators.core.estimator import ShipInputs
 from ecomarpol.estimators.core.inputs import choice_labels
-from ecomarpol.estimators.core.ship.description import Ship
+from ecomarpol.estimators.core.ship import Ship
 from ecomarpol.gis_layers import Track
-from ecomarpol.platform.reports import presenters
 from ecomarpol.platform.reports.model import Cell, Column, Report, Section, Table
 from ecomarpol.platform.samples import samples_among
 
@@ -56,7 +55,7 @@ class Run:
     """That of its estimator, or `inventory`."""
     inputs: Any
     """An instance of the input model."""
-    estimate: Estimate[Any]
+    estimate: "Estimate[Any]"
     track: Track | None = None
     log_names: Sequence[str] = ()
     drawn: Any = None
@@ -64,7 +63,7 @@ class Run:
 
     @classmethod
     def of_voyage(
-        cls, estimate: Estimate[Any], ship: Ship, log_names: Sequence[str], drawn: Any = None
+        cls, estimate: "Estimate[Any]", ship: Ship, log_names: Sequence[str], drawn: Any = None
     ) -> Self:
         inputs = validate(ESTIMATORS["voyage"].input_model, {"ship": ship})
         return cls("voyage", inputs, estimate, log_names=log_names, drawn=drawn)
@@ -130,7 +129,7 @@ def run_estimator(
 
 
 def report_of(run: Run) -> Report:
-    name = f"{presenters.__name__}.{run.name.replace('-', '_')}"
+    name = f"{__package__}.presenters.{run.name.replace('-', '_')}"
     report: Report = import_module(name).present(run) if find_spec(name) else _plain_report(run)
     report.title = report.title or _(run.estimator.title)
     report.inputs = report.inputs or list(given_inputs(run.inputs))

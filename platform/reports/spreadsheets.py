@@ -12,12 +12,12 @@ from ecomarpol.common.errors import InvalidInput
 from ecomarpol.common.json_text import json_text
 from ecomarpol.common.language import _, format_number
 from ecomarpol.common.text import disarmed
-from ecomarpol.platform.reports.model import Cell, Column, Report, Table
+from ecomarpol.platform.reports.model import Cell, Report, Table
 from ecomarpol.platform.reports.wording import STATUS_WORDS
 
 _HEADING_STYLE = {"bold": True, "bottom": 1, "text_wrap": True, "valign": "top"}
 _WIDTH_RANGE = (12, 60)
-_MOST_CELL_CHARACTERS = 30_000  # Excel cuts a cell at 32,767
+_MAX_CELL_CHARACTERS = 30_000  # Excel cuts a cell at 32,767
 
 
 def local_csv(rows: Iterable[Iterable[object]]) -> bytes:
@@ -93,9 +93,9 @@ def _provenance_rows(report: Report) -> list[list[Cell]]:
         if value
     }
     return [
-        [name, text[start : start + _MOST_CELL_CHARACTERS]]
+        [name, text[start : start + _MAX_CELL_CHARACTERS]]
         for name, text in texts.items()
-        for start in range(0, len(text), _MOST_CELL_CHARACTERS)
+        for start in range(0, len(text), _MAX_CELL_CHARACTERS)
     ]
 
 
@@ -117,7 +117,7 @@ def _summary(report: Report) -> Table:
 
 
 def _table(title: str, headings: list[str], rows: Any) -> Table:
-    return Table(title=title, columns=[Column(heading=one) for one in headings], rows=rows)
+    return Table(title=title, columns=headings, rows=rows)
 
 
 def _headings(table: Table) -> list[Cell]:

@@ -4,7 +4,7 @@ from datetime import date
 
 from ecomarpol.common.language import N_, _, format_date, format_number
 from ecomarpol.estimators import Ship
-from ecomarpol.estimators.core.ship.classes import ship_type
+from ecomarpol.estimators.core.ship import ship_type
 from ecomarpol.estimators.core.wording import significant
 
 STATUS_WORDS = {"confirmed": N_("confirmed"), "unconfirmed": N_("unconfirmed")}

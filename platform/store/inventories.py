@@ -33,7 +33,7 @@ from ecomarpol.estimators.footprint.inventory.model import (
     InventoryResult,
 )
 from ecomarpol.estimators.footprint.inventory.ships import read_register
-from ecomarpol.platform.reports.presenters._inventory_tables import MOST_VESSELS
+from ecomarpol.platform.reports.presenters._inventory_tables import MAX_VESSELS
 from ecomarpol.platform.store.job import Gone, Job, State, checked_state
 from ecomarpol.platform.store.uploads import NamedStream, save_files
 
@@ -153,7 +153,7 @@ class StoredInventory(Job):
         with replacing(self.output) as folder:
             folder.mkdir()
             (folder / "answer.json").write_text(inventory.estimate.model_dump_json(), "utf-8")
-            listed = inventory.vessels[:MOST_VESSELS]
+            listed = inventory.vessels[:MAX_VESSELS]
             (folder / "vessels.json").write_bytes(_VESSELS.dump_json(listed))
             np.save(folder / "cells.npy", np.array([grid.column, grid.row]))
             for key, values in grid.values.items():

@@ -17,7 +17,7 @@ from geodata.files import as_points, package_file, source_table, write_layer
 SMALLEST_PLACE = {"greece": 500, "mediterranean": 20_000, "world": 100_000}
 SEA_MIN_ZOOM_BY_RANK = {1: 3, 2: 6, 3: 7, 4: 8}
 ISLAND_MIN_ZOOM_BY_RANK = {1: 4, 2: 6, 3: 7, 4: 8}
-LEAST_LIKENESS = 0.65
+MIN_LIKENESS = 0.65
 ACCENTED = "άέήίόύώΆΈΉΊΌΎΏ"
 
 
@@ -54,7 +54,7 @@ def _greek_name(name: str, others: list[str]) -> str | None:
     }
     # Of equals, take the one with its accent.
     best = max(likeness, key=lambda one: (likeness[one], bool({*one} & {*ACCENTED})), default=None)
-    return best if best and likeness[best] >= LEAST_LIKENESS else None
+    return best if best and likeness[best] >= MIN_LIKENESS else None
 
 
 def _places() -> pd.DataFrame:

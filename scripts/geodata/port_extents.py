@@ -49,7 +49,7 @@ INLAND_M = 250
 QUAY_SIDES_M, SQUARE_WITHIN_DEG = (200, 400), 7
 OWN_SPOT_NM = 0.1
 LAKE_HALF_WIDTH_M, LAKE_FROM_SEA_M = 1000, 3500
-LEAST_LAND_MASS_KM2 = 0.15
+MIN_LAND_MASS_KM2 = 0.15
 M_PER_DEG = 111_200
 
 
@@ -102,7 +102,7 @@ def _land_masses(pieces: Geometries, lon_lat: Floats) -> Ints:
     """Return the nearest piece to each point, rocks and breakwaters aside; -1 if there is none."""
     scale = np.array([np.cos(np.radians(lon_lat[0, 1])), 1]) * M_PER_DEG / 1000
     flat = shapely.transform(pieces, lambda points: points * scale)
-    if not len(large := np.flatnonzero(shapely.area(flat) >= LEAST_LAND_MASS_KM2)):
+    if not len(large := np.flatnonzero(shapely.area(flat) >= MIN_LAND_MASS_KM2)):
         return np.full(len(lon_lat), -1)
     return large[shapely.distance(flat[large, None], shapely.points(lon_lat * scale)).argmin(0)]
 

@@ -13,15 +13,15 @@ from scipy.spatial import Delaunay, KDTree
 from ecomarpol.common.arrays import Floats, Ints, blocks
 from ecomarpol.gis_layers.bundled import bundled_columns
 from ecomarpol.gis_layers.geography.land import land_index
-from ecomarpol.gis_layers.routes import narrows
+from ecomarpol.gis_layers.routes import network as narrows
 from ecomarpol.gis_layers.routes.graph import (
     GREEK_GRAPH_PATH,
     GREEK_WATERS,
     Graph,
     is_in_greek_waters,
+    lanes,
     lengths_nm,
 )
-from ecomarpol.gis_layers.routes.lanes import lanes
 
 NM = 1 / 60
 TO_PLANE = np.array([np.cos(np.radians(38)), 1])

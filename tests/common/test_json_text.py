@@ -23,7 +23,7 @@ OWN_WRITERS = {
     "gis_layers/connectors/pages.py",
     "gis_layers/importing/gis_files.py",
     # It keeps such an input as the text "NaN", where null would repeat as a value not given.
-    "estimators/core/recorded.py",
+    "estimators/core/estimate.py",
 }
 
 

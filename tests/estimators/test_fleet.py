@@ -11,9 +11,9 @@ from hypothesis import strategies as st
 
 from ecomarpol.common.errors import InvalidFields, InvalidInput, TooLarge
 from ecomarpol.estimators import ESTIMATORS, Ship, ship_types, validate
-from ecomarpol.estimators.core.ship.engines import ENGINES, fuels_for
+from ecomarpol.estimators.core.ship import ENGINES, fuels_for
 from ecomarpol.estimators.footprint.air.totals import TimedEmissions
-from ecomarpol.estimators.footprint.fleet.ports import MOST_ROUTES
+from ecomarpol.estimators.footprint.fleet.intervals import MAX_ROUTES
 from ecomarpol.estimators.footprint.fleet.rows import RowChecker
 from ecomarpol.estimators.footprint.fleet.voyage import Voyage
 from ecomarpol.estimators.tools import fleet as fleet_tool
@@ -166,7 +166,7 @@ def test_a_fleet_without_a_good_row_is_refused_with_its_faults():
 
 
 def test_too_many_routes_are_refused_before_any_is_sought():
-    rows = [FERRY | {"from": f"Port {n}", "to": "Piraeus"} for n in range(MOST_ROUTES + 1)]
+    rows = [FERRY | {"from": f"Port {n}", "to": "Piraeus"} for n in range(MAX_ROUTES + 1)]
     with pytest.raises(TooLarge, match="200 distinct routes"):
         fleet(*rows)
 

@@ -8,10 +8,10 @@ import pytest
 
 from ecomarpol.common.errors import InvalidFields
 from ecomarpol.estimators import ESTIMATORS, Estimate, VoyageResult, voyage_footprint
-from ecomarpol.estimators.core.ship.description import Ship
+from ecomarpol.estimators.core.ship import Ship
 from ecomarpol.estimators.footprint.air.totals import is_far_from_mrv, mrv_warning, mrv_warnings
 from ecomarpol.estimators.footprint.carbon_rules import CII_TYPES, panel_of_air, rules_panel
-from ecomarpol.estimators.footprint.places.eu_scope import eu_scope
+from ecomarpol.estimators.footprint.places.calls import eu_scope
 from ecomarpol.estimators.tables import table
 from ecomarpol.gis_layers.geography.ports import nearest_port, ports
 from ecomarpol.platform.reports.runs import report_of, run_estimator

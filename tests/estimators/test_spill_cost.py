@@ -6,10 +6,7 @@ import pytest
 
 from ecomarpol.common.errors import InvalidInput
 from ecomarpol.estimators import ESTIMATORS
-from ecomarpol.estimators.methods.spill_cost import (
-    boscem_modifier,
-    price_factor,
-)
+from ecomarpol.estimators.methods.spill_cost import boscem_modifier, price_factor
 from ecomarpol.estimators.methods.spill_risk import Spills, expected_per_year
 from ecomarpol.platform.reports.runs import report_of, run_estimator
 

@@ -17,7 +17,7 @@ from ecomarpol.sample_nmea import SAMPLES
 from support.three_ships import REGISTER, ais_table
 
 FOLDER = Path(__file__).parents[1] / "pinned"
-_MOST_ENTRIES = 40
+_MAX_ENTRIES = 40
 
 
 def _example(name):
@@ -60,7 +60,7 @@ def _leaves(path, value):
     elif isinstance(value, list):
         yield f"{path}.#", len(value)
         numbers = list(_numbers(value))
-        if len(value) > _MOST_ENTRIES or len(numbers) > 10 * _MOST_ENTRIES:
+        if len(value) > _MAX_ENTRIES or len(numbers) > 10 * _MAX_ENTRIES:
             # A long list stands as its ends and the sum of its numbers, to keep the files small.
             yield f"{path}.sum", sum(map(abs, numbers))
             kept = (0, len(value) - 1)

@@ -13,11 +13,10 @@ import numpy as np
 from ecomarpol.common.arrays import Floats, Ints
 from ecomarpol.estimators.core.coefficients import describe
 from ecomarpol.estimators.core.notes import Notes
-from ecomarpol.estimators.core.ship.description import Ship
-from ecomarpol.estimators.core.ship.engines import engine_class, fuels_for
-from ecomarpol.estimators.core.ship.typical import design_speed_kn, main_kw
+from ecomarpol.estimators.core.ship import Ship, engine_class, fuels_for
+from ecomarpol.estimators.core.typical import design_speed_kn, main_kw
+from ecomarpol.estimators.footprint.air.conditions import Phase
 from ecomarpol.estimators.footprint.air.exhaust import Engine, Supply, coefficients, era_of
-from ecomarpol.estimators.footprint.air.phases import Phase
 from ecomarpol.estimators.methods.air_emissions import Values, service_power_kw
 from ecomarpol.estimators.tables import Row, one_row
 

@@ -8,6 +8,7 @@ import numpy as np
 
 from ecomarpol.common.arrays import Floats, Ints, Mask, groups
 from ecomarpol.estimators.core.notes import Notes
+from ecomarpol.estimators.footprint.air.conditions import Phase, Rules
 from ecomarpol.estimators.footprint.air.exhaust import (
     PILOT_FUEL,
     Engine,
@@ -23,7 +24,6 @@ from ecomarpol.estimators.footprint.air.machinery import (
     Plant,
     one_if_alike,
 )
-from ecomarpol.estimators.footprint.air.phases import Phase, Rules
 from ecomarpol.estimators.methods.air_emissions import Values, demanded_load, running_load
 
 _THE_ONE_SHIP = slice(None)

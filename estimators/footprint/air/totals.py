@@ -12,12 +12,12 @@ from ecomarpol.common.arrays import Floats, Mask
 from ecomarpol.common.language import N_, _
 from ecomarpol.estimators.core.estimate import Result
 from ecomarpol.estimators.core.loads import AIR_LOADS
-from ecomarpol.estimators.core.ship.description import Ship
-from ecomarpol.estimators.core.ship.typical import LNG_CARRIER_FROM_M3, gt_per_size
+from ecomarpol.estimators.core.ship import Ship
+from ecomarpol.estimators.core.typical import LNG_CARRIER_FROM_M3, gt_per_size
 from ecomarpol.estimators.core.wording import duration_text, rounded
+from ecomarpol.estimators.footprint.air.conditions import PHASES
 from ecomarpol.estimators.footprint.air.exhaust import FuelChoice
 from ecomarpol.estimators.footprint.air.model import EngineRun, Operation
-from ecomarpol.estimators.footprint.air.phases import PHASES
 from ecomarpol.estimators.tables import one_row, rows
 
 if TYPE_CHECKING:
@@ -60,7 +60,7 @@ _LESS_SULPHUR = N_(
     "sulphur was burnt instead."
 )
 _FAR = 2.0  # one passage strays further than a yearly mean does
-_LEAST_NM = 1.0
+_MIN_NM = 1.0
 _LOW_FROM_GT = 10_000  # a band holds all sizes from 5,000 GT, so small ships lie under it anyway
 
 
@@ -203,7 +203,7 @@ def is_far_from_mrv(
                 size * gt_per_size(kind) >= _LOW_FROM_GT
             )
             is_far |= (types == kind) & (is_low | (co2_kg > distance_nm * high * _FAR))
-    return is_far & (distance_nm >= _LEAST_NM)
+    return is_far & (distance_nm >= _MIN_NM)
 
 
 def mrv_warning(ship_type: str, size: float, co2_kg: float, distance_nm: float) -> str | None:

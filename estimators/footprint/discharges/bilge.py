@@ -3,15 +3,13 @@
 from pydantic import Field
 
 from ecomarpol.common.language import N_, _
+from ecomarpol.estimators.core import typical
 from ecomarpol.estimators.core.estimator import FromShip
-from ecomarpol.estimators.core.loads import of_ship
+from ecomarpol.estimators.core.loads import Load, Source, of_ship
 from ecomarpol.estimators.core.notes import Notes
 from ecomarpol.estimators.core.ranges import RangedResult
-from ecomarpol.estimators.core.ship import typical
 from ecomarpol.estimators.methods.discharges import bilge_oil_g, bilge_water_l_day
 from ecomarpol.estimators.tables import Row, one_row
-from ecomarpol.estimators.core.loads import Source
-from ecomarpol.estimators.core.loads import Load
 
 _SMALL_CRAFT_BELOW_KW = 500
 

@@ -4,15 +4,13 @@ from pydantic import Field
 
 from ecomarpol.common.language import N_, _
 from ecomarpol.common.units import H_PER_DAY
+from ecomarpol.estimators.core import typical
 from ecomarpol.estimators.core.estimator import FromShip
-from ecomarpol.estimators.core.loads import of_ship
+from ecomarpol.estimators.core.loads import Load, Source, of_ship
 from ecomarpol.estimators.core.notes import Notes
 from ecomarpol.estimators.core.ranges import RangedResult
-from ecomarpol.estimators.core.ship import typical
 from ecomarpol.estimators.methods.discharges import nutrient_to_sea_g, persons_on_board
 from ecomarpol.estimators.tables import one_row, rows
-from ecomarpol.estimators.core.loads import Source
-from ecomarpol.estimators.core.loads import Load
 
 _STREAMS = ("grey_water", "sewage", "food_waste")
 FROM_SHIP: FromShip = {

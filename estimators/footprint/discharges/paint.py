@@ -9,13 +9,13 @@ from pydantic import Field
 from ecomarpol.common.arrays import Floats
 from ecomarpol.common.language import N_, _
 from ecomarpol.common.units import S_PER_DAY
+from ecomarpol.estimators.core import typical
 from ecomarpol.estimators.core.coefficients import describe
 from ecomarpol.estimators.core.estimator import FromShip, particulars
 from ecomarpol.estimators.core.loads import Load, Source
 from ecomarpol.estimators.core.notes import Notes
 from ecomarpol.estimators.core.ranges import RangedResult
-from ecomarpol.estimators.core.ship import typical
-from ecomarpol.estimators.core.ship.description import Ship
+from ecomarpol.estimators.core.ship import Ship
 from ecomarpol.estimators.footprint.wear_speed import WearSpeed
 from ecomarpol.estimators.methods.paint import eroded_kg, thickness_lost_m
 from ecomarpol.gis_layers.tracks.track import Legs, Track

@@ -4,13 +4,11 @@ from ecomarpol.common.language import N_
 from ecomarpol.common.typed_text import folded
 from ecomarpol.common.units import H_PER_DAY
 from ecomarpol.estimators.core.estimator import FromShip
-from ecomarpol.estimators.core.loads import of_ship
+from ecomarpol.estimators.core.loads import Load, Source, of_ship
 from ecomarpol.estimators.core.notes import Notes
 from ecomarpol.estimators.core.ranges import RangedResult
 from ecomarpol.estimators.methods.discharges import stern_tube_oil_l
 from ecomarpol.estimators.tables import one_row, table
-from ecomarpol.estimators.core.loads import Source
-from ecomarpol.estimators.core.loads import Load
 
 _OF_IMO_TYPE = {
     imo_type: row["ship_type"]

@@ -11,12 +11,16 @@ import numpy as np
 from ecomarpol.common.arrays import Floats
 from ecomarpol.common.language import _, pgettext
 from ecomarpol.estimators.core.notes import Notes
-from ecomarpol.estimators.core.ship.typical import sea_speed_kn
+from ecomarpol.estimators.core.typical import sea_speed_kn
 from ecomarpol.estimators.footprint.air.machinery import Kinds, Machinery, columns_of
 from ecomarpol.estimators.footprint.air.model import AirModel
 from ecomarpol.estimators.footprint.air.totals import AirTotals, TimedEmissions
-from ecomarpol.estimators.footprint.fleet.intervals import Intervals, over_distances
-from ecomarpol.estimators.footprint.fleet.ports import between_ports, find_passages
+from ecomarpol.estimators.footprint.fleet.intervals import (
+    Intervals,
+    between_ports,
+    find_passages,
+    over_distances,
+)
 from ecomarpol.estimators.footprint.fleet.remarks import row_panels, row_warnings
 from ecomarpol.estimators.footprint.fleet.rows import FleetRows, rows_text
 from ecomarpol.estimators.footprint.fleet.totals import FleetResult, RowSums, VoyageEmissions

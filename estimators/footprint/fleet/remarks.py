@@ -9,7 +9,7 @@ import numpy as np
 
 from ecomarpol.common.language import N_, _
 from ecomarpol.estimators.core.notes import Notes, V
-from ecomarpol.estimators.core.ship.typical import doubts_about
+from ecomarpol.estimators.core.typical import ship_warnings
 from ecomarpol.estimators.footprint.air.machinery import columns_of
 from ecomarpol.estimators.footprint.air.totals import is_far_from_mrv, mrv_warning
 from ecomarpol.estimators.footprint.carbon_rules import RulesPanel, rules_panel
@@ -18,7 +18,7 @@ from ecomarpol.estimators.footprint.fleet.rows import rows_text
 from ecomarpol.estimators.footprint.fleet.table import heading
 from ecomarpol.estimators.footprint.fleet.totals import RowSums
 from ecomarpol.estimators.footprint.fleet.voyage import Voyage
-from ecomarpol.estimators.footprint.places.eu_scope import EuScope, eu_scope
+from ecomarpol.estimators.footprint.places.calls import EuScope, eu_scope
 from ecomarpol.estimators.footprint.routes.plan import Passage
 
 _CAPPED = N_("The speed takes more power than the main engine has, so its load was capped.")
@@ -85,9 +85,9 @@ def row_warnings(
     )
     examples = [at for at, name in enumerate(names) if name and name.lower().endswith(MARKS)]
     tell(examples, _("The ships are the made-up examples, and count in the totals."))
-    warnings = list(map(doubts_about, voyages))
-    doubted = [at for at, doubts in enumerate(warnings) if doubts]
-    tell(doubted, _("The figures typical of the ship's class may not suit it; the row says why."))
+    warnings = list(map(ship_warnings, voyages))
+    atypical = [at for at, own in enumerate(warnings) if own]
+    tell(atypical, _("The figures typical of the ship's class may not suit it; the row says why."))
 
     is_unbuilt = [bool(day and year and day.year < year) for day, year in zip(*dates, strict=True)]
     eca_percent = np.array(shares, float)  # a spreadsheet stores a cell shown as 50% as 0.5

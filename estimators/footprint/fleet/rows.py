@@ -17,9 +17,9 @@ from ecomarpol.estimators.footprint.fleet.voyage import Voyage
 
 _OTHER_NAMES = {"from": "from_port", "to": "to_port", "departure_date": "date"}
 _OTHER_SHAPES = {"ship", *_OTHER_NAMES}
-MOST_FAULTS = 10_000
+MAX_FAULTS = 10_000
 _LONGEST_NAME = 200
-_MOST_LISTED_ROWS, _MOST_LISTED_PROBLEMS = 12, 200
+_MAX_LISTED_ROWS, _MAX_LISTED_PROBLEMS = 12, 200
 M = TypeVar("M", bound=Inputs)
 
 
@@ -78,9 +78,9 @@ class FleetRows:
                 self.voyages[number] = check(_flat(row))
             except InvalidInput as error:
                 self._report(number, _name_in(row), error.errors)
-            if len(self.problems) > MOST_FAULTS:  # each costs far more than a sound row
+            if len(self.problems) > MAX_FAULTS:  # each costs far more than a sound row
                 self._refuse(
-                    _("There are over {most:,} faults. Mend these first.", most=MOST_FAULTS)
+                    _("There are over {most:,} faults. Mend these first.", most=MAX_FAULTS)
                 )
 
     def leave_out(self, number: int, errors: Iterable[FieldError]) -> None:
@@ -89,12 +89,12 @@ class FleetRows:
     def require_some(self) -> None:
         if not self.voyages:
             verdict = _("None can be used.")
-            if (more := len(self.problems) - _MOST_LISTED_PROBLEMS) > 0:
+            if (more := len(self.problems) - _MAX_LISTED_PROBLEMS) > 0:
                 verdict += " " + _("There are {count:,} more faults.", count=more)
             self._refuse(verdict)
 
     def _refuse(self, verdict: str) -> NoReturn:
-        listed = self.problems[:_MOST_LISTED_PROBLEMS]
+        listed = self.problems[:_MAX_LISTED_PROBLEMS]
         errors = [FieldError(_place(one), one.message) for one in listed]
         raise InvalidFields([FieldError("rows", verdict), *errors])
 
@@ -107,9 +107,9 @@ class FleetRows:
 
 def rows_text(numbers: Sequence[int]) -> str:
     """Name some rows, as the object of a verb or a preposition: "rows 3, 7 and 9"."""
-    *firsts, last = map(str, numbers[:_MOST_LISTED_ROWS])
-    if len(numbers) > _MOST_LISTED_ROWS:
-        more = len(numbers) - _MOST_LISTED_ROWS
+    *firsts, last = map(str, numbers[:_MAX_LISTED_ROWS])
+    if len(numbers) > _MAX_LISTED_ROWS:
+        more = len(numbers) - _MAX_LISTED_ROWS
         first = ", ".join([*firsts, last])
         return pgettext("object", "rows {first} and {count:,} more", first=first, count=more)
     if firsts:

@@ -11,8 +11,7 @@ from ecomarpol.common.language import N_, SOURCE_LANGUAGE, _, current_language, 
 from ecomarpol.common.records import Record, Records, read_records
 from ecomarpol.common.typed_text import folded, quoted, read_choice, suggestion
 from ecomarpol.estimators.core.inputs import NUMBERS
-from ecomarpol.estimators.core.ship.classes import ship_type
-from ecomarpol.estimators.core.ship.description import imo_number, mmsi_digits
+from ecomarpol.estimators.core.ship import imo_number, mmsi_digits, ship_type
 from ecomarpol.estimators.footprint.fleet.voyage import Voyage, settled_dates
 
 # The first of each heads the Greek template. It stands here and not in the catalogue, so that a
@@ -57,8 +56,8 @@ NUMERIC = [
     for name, field in Voyage.model_fields.items()
     if field.annotation in NUMBERS and name != "imo"
 ]
-MOST_ROWS = 50_000
-_MOST_LISTED = 20
+MAX_ROWS = 50_000
+_MAX_LISTED = 20
 _UNIT_SPELLINGS = {
     "nm": "nm|nmi|nautical_miles?|νμ",
     "kn": "kn|kts?|knots?|κ[όο]μβοι",
@@ -105,13 +104,13 @@ class Origin:
 
 def read_fleet(path: Path) -> tuple[list[dict[str, str]], Origin]:
     """No figure rests on a ship's numbers, so a row runs without one that cannot be read."""
-    rows, origin = read_ships(path, HEADINGS, MOST_ROWS)
+    rows, origin = read_ships(path, HEADINGS, MAX_ROWS)
     for name, read in (("imo", imo_number), ("mmsi", mmsi_digits)):
         if unread := [row.pop(name) for row in rows if name in row and not read(row[name])]:
             origin.warnings.append(
                 _(
-                    "Cells of the column {column} that are no such number were not used: {count:,}, "
-                    "such as {example}.",
+                    "Cells of the column {column} that are no such number were not used: "
+                    "{count:,}, such as {example}.",
                     column=quoted(origin.headings[name]),
                     count=len(unread),
                     example=quoted(unread[0]),
@@ -190,7 +189,7 @@ def _size_unit_of(written_type: str) -> str | None:
 
 def _unread_columns(table: Records, known: list[str]) -> list[str]:
     absent = [heading(name) for name in known if name not in table.headings]
-    unknown, more = table.other_headings[:_MOST_LISTED], table.other_headings[_MOST_LISTED:]
+    unknown, more = table.other_headings[:_MAX_LISTED], table.other_headings[_MAX_LISTED:]
     return [
         *(
             _("The column {column} is not known, so it was not used.", column=quoted(written))
@@ -200,7 +199,7 @@ def _unread_columns(table: Records, known: list[str]) -> list[str]:
         *([_("Nor were {count:,} more unknown columns.", count=len(more))] if more else []),
         *(
             _("Column {number} has no heading, so it was not used.", number=number)
-            for number in table.unheaded_columns[:_MOST_LISTED]
+            for number in table.unheaded_columns[:_MAX_LISTED]
         ),
     ]
 

@@ -14,7 +14,7 @@ from ecomarpol.common.units import H_PER_DAY, M_S_PER_KN, S_PER_H
 from ecomarpol.estimators.core.estimate import Result
 from ecomarpol.estimators.core.loads import AIR_LOADS
 from ecomarpol.estimators.core.notes import Notes
-from ecomarpol.estimators.core.ship.description import Ship
+from ecomarpol.estimators.core.ship import Ship
 from ecomarpol.estimators.footprint.air.model import Operation
 from ecomarpol.estimators.footprint.air.totals import AirResult, TimedEmissions
 from ecomarpol.estimators.footprint.air_legs import AirLegs

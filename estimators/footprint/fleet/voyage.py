@@ -15,7 +15,7 @@ from ecomarpol.common.language import N_, _
 from ecomarpol.common.timestamps import read_dates
 from ecomarpol.common.typed_text import quoted
 from ecomarpol.estimators.core.inputs import field
-from ecomarpol.estimators.core.ship.description import Ship
+from ecomarpol.estimators.core.ship import Ship
 from ecomarpol.estimators.footprint.routes.description import Route
 
 Readings = tuple[dt.date | None, dt.date | None]

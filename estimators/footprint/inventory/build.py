@@ -12,8 +12,7 @@ from ecomarpol.common.errors import InvalidInput, TooLarge
 from ecomarpol.common.language import _
 from ecomarpol.estimators.core.estimate import Estimate
 from ecomarpol.estimators.core.notes import Notes
-from ecomarpol.estimators.footprint.inventory.exposure import noted_tanker_year
-from ecomarpol.estimators.footprint.inventory.footprints import sum_partition
+from ecomarpol.estimators.footprint.inventory.footprints import noted_tanker_year, sum_partition
 from ecomarpol.estimators.footprint.inventory.model import (
     BASES,
     KEYS,
@@ -38,7 +37,7 @@ from ecomarpol.estimators.footprint.inventory.workspace import VERSION, Workspac
 
 _READING_SHARE = 0.5
 _BYTES_PER_WORKER = 2 * 10**6  # less is done before another process has started
-_MOST_NAMED = 5
+_MAX_NAMED = 5
 
 
 def build_inventory(
@@ -179,7 +178,7 @@ def _subtotals(sums: Sums, table: Table) -> list[Any]:
 def _cautions(result: InventoryResult) -> list[str]:
     cautions = []
     if bad := result.bad_files:
-        names = ", ".join(file.name for file in bad[:_MOST_NAMED]) + "…" * (len(bad) > _MOST_NAMED)
+        names = ", ".join(file.name for file in bad[:_MAX_NAMED]) + "…" * (len(bad) > _MAX_NAMED)
         cautions.append(_("These files could not be used: {names}.", names=names))
     guessed = sum(one.vessels for one in result.by_basis if one.key != "register")
     if guessed:
@@ -208,7 +207,7 @@ def _why_empty(split: Split, sums: Sums) -> str:
         _("Left out: {count:,}. {reason}.", count=group.vessels, reason=_(REASONS[reason]))
         for reason, group in sorted(sums.left_out.items())
     ]
-    return "\n".join([_("No vessel could be counted."), *problems[:_MOST_NAMED], *reasons])
+    return "\n".join([_("No vessel could be counted."), *problems[:_MAX_NAMED], *reasons])
 
 
 def _utc(time_s: float) -> str:

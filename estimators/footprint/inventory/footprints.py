@@ -1,6 +1,8 @@
 """The second stage: the voyage footprint of every vessel in a partition."""
 
 from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -9,13 +11,11 @@ from ecomarpol.common.archives import Progress
 from ecomarpol.common.arrays import Floats
 from ecomarpol.common.errors import InvalidInput, TooLarge
 from ecomarpol.common.language import _
-from ecomarpol.common.units import S_PER_H
+from ecomarpol.common.units import DAYS_PER_YEAR, H_PER_DAY, S_PER_H
 from ecomarpol.estimators.core.estimator import covered_s
 from ecomarpol.estimators.core.notes import Notes
-from ecomarpol.estimators.core.ship.classes import ship_type
-from ecomarpol.estimators.core.ship.description import Ship
+from ecomarpol.estimators.core.ship import Ship, ship_type
 from ecomarpol.estimators.footprint.inventory import gridding
-from ecomarpol.estimators.footprint.inventory.exposure import H_PER_YEAR, TANKERS, tanker_year
 from ecomarpol.estimators.footprint.inventory.model import (
     BASES,
     Basis,
@@ -33,8 +33,8 @@ from ecomarpol.estimators.footprint.inventory.sums import Heading, Sums, named
 from ecomarpol.estimators.footprint.inventory.workspace import Workspace
 from ecomarpol.estimators.footprint.loads import LOADS
 from ecomarpol.estimators.footprint.places.shares import Share
-from ecomarpol.estimators.footprint.voyage.footprint import VoyagePass
-from ecomarpol.estimators.footprint.voyage.legs import LegTable
+from ecomarpol.estimators.footprint.voyage import LegTable, VoyagePass
+from ecomarpol.estimators.methods import casualty_counts, spill_risk
 from ecomarpol.gis_layers.tracks import recording
 from ecomarpol.gis_layers.tracks.reader import NoTrack, cleaned_track
 from ecomarpol.gis_layers.tracks.shards import Traffic, read_shards
@@ -44,6 +44,8 @@ from ecomarpol.gis_layers.tracks.track import Track
 _REPORTS = 50
 _COUNTED = {"inventory", *(load.estimator for load in LOADS)}
 """A voyage has figures, such as the CII, that an inventory does not sum."""
+TANKERS = ("oil_tanker", "chemical_tanker")
+H_PER_YEAR = DAYS_PER_YEAR * H_PER_DAY
 
 
 def sum_partition(workspace: Workspace, buckets: range, progress: Progress) -> Sums:
@@ -148,3 +150,42 @@ def _measures(
     years = hours * ((ship.ship_type in TANKERS) / H_PER_YEAR)
     loads = [amounts[load.key] for load in LOADS]
     return [hours, distance_nm, *loads, years, years * each.spills, years * each.outflow_t]
+
+
+@dataclass(frozen=True)
+class TankerYear:
+    spills: float
+    outflow_t: float
+
+
+@cache
+def tanker_year() -> TankerYear:
+    return noted_tanker_year(Notes(""))
+
+
+def noted_tanker_year(notes: Notes) -> TankerYear:
+    world = spill_risk.world_casualty_shares()
+    kappa = spill_risk.fitted_kappa(
+        notes.number("large_spills_2006_2009", None),
+        notes.number("collision_grounding_share", None),
+        casualty_counts.world_casualties("ship_type").total(),
+        world,
+    )
+    notes.assume("kappa", kappa.value, {"low": kappa.lo95, "high": kappa.hi95})
+    rate = casualty_counts.world_rate("tanker")
+    notes.assume("collisions_per_tanker_year", rate * world.collision)
+    notes.assume("groundings_per_tanker_year", rate * world.grounding)
+    notes.text("regional_reference_ship")
+    notes.warn(
+        _(
+            "The expected oil outflow spreads the world’s accident rates of 2006-2009 over the "
+            "time that tankers spent here. It knows nothing of local hazards, and counts every "
+            "tanker, however small, as one of 68,026 dwt."
+        )
+    )
+
+    def yearly(per_spill: spill_risk.PerSpill) -> float:
+        expected = spill_risk.expected_per_damage(spill_risk.reference_spills(), per_spill)
+        return rate * spill_risk.per_casualty(expected, replace(world, tanker=1), kappa.value)
+
+    return TankerYear(yearly(spill_risk.is_spill), yearly(lambda tonnes: tonnes))

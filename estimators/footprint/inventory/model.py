@@ -81,7 +81,7 @@ class InventoryOptions(Inputs):
 
 
 class Subtotal(Result):
-    key: str = Field(description="A ship type's id, 2024-06, a UN/LOCODE, or else the name")
+    key: str = Field(description="A ship type's id, 2024-06, or a port's id")
     name: str = Field(description="In the language of the run")
     vessels: int
     totals: dict[str, float] = Field(description="By the keys of `MEASURES`")

@@ -11,7 +11,7 @@ import numpy as np
 from ecomarpol.common.errors import FieldError, InvalidFields, InvalidInput
 from ecomarpol.common.language import _
 from ecomarpol.estimators.core.notes import Notes
-from ecomarpol.estimators.core.ship.description import Ship, imo_number
+from ecomarpol.estimators.core.ship import Ship, imo_number
 from ecomarpol.estimators.footprint.fleet.rows import RowChecker
 from ecomarpol.estimators.footprint.fleet.table import HEADINGS, read_ships
 from ecomarpol.estimators.footprint.inventory.model import Basis, Reason
@@ -22,14 +22,14 @@ from ecomarpol.gis_layers.tracks.track import Track
 from ecomarpol.gis_layers.tracks.traffic import ROUNDED_NUMBER
 
 _NOT_SHIPS = re.compile(r"111\d{6}|97[024]\d{6}|99\d{7}")  # aircraft, beacons, aids to navigation
-_LEAST_YACHT_M, _LEAST_BOAT_M = 24, 12
+_MIN_YACHT_M, _MIN_BOAT_M = 24, 12
 _SHORTEST_M = 3
 _SLENDERNESS = (1.5, 12)  # length over breadth; beyond these the breadth is mistyped
 _CAR_DECK_FROM_M, _CRUISE_FROM_M, _DEEP_SEA_FROM_M = 60, 240, 150
 _UNDER_WAY_KN, _CONTAINER_FROM_KN, _FAST_FERRY_FROM_KN = 3, 16, 20
 _LONGEST_SLENDER_BULKER_M, _SLENDER = 305, 6.1
 MAX_SHIPS = 200_000
-_MOST_LISTED = 10
+_MAX_LISTED = 10
 _OTHER_HEADINGS = {  # untranslated
     "mmsi": ["id", "vessel id", "ship id"],
     "length_m": ["length", "loa", "μήκος", "ολικό μήκος"],
@@ -52,8 +52,8 @@ def why_not_guessed(vessel: Vessel) -> Reason | None:
     if not (vessel.ship_type or _length_m(vessel)):
         return "no_description"
     if vessel.ship_type in (None, "yacht"):
-        return "small_craft" if _length_m(vessel) < _LEAST_YACHT_M else None
-    return "small_craft" if 0 < _length_m(vessel) < _LEAST_BOAT_M else None
+        return "small_craft" if _length_m(vessel) < _MIN_YACHT_M else None
+    return "small_craft" if 0 < _length_m(vessel) < _MIN_BOAT_M else None
 
 
 def guessed_ship(vessel: Vessel, track: Track, notes: Notes) -> tuple[Ship, Basis]:
@@ -129,10 +129,10 @@ def read_register(path: Path) -> Register:
             faults.append(f"{', '.join(filter(None, place))}: {fault.message}")
     if not register.ships:
         message = _("No row of {name} can be used.", name=origin.name)
-        raise InvalidInput(" ".join([message, *faults[:_MOST_LISTED]]), field="ships")
+        raise InvalidInput(" ".join([message, *faults[:_MAX_LISTED]]), field="ships")
     if faults:
         count = _("Rows of the register that were not used: {count:,}.", count=len(faults))
-        register.warnings += [count, *faults[:_MOST_LISTED]]
+        register.warnings += [count, *faults[:_MAX_LISTED]]
     return register
 
 

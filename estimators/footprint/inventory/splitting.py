@@ -23,7 +23,7 @@ from ecomarpol.gis_layers.tracks.traffic import Piece, pieces_of, read_piece
 PARTITION_POSITIONS = 10**6
 _PARTITIONS_PER_WORKER = 8  # so that none waits long for the last
 _PACKED_WEIGHT = 5
-_MOST_REMARKS = 5
+_MAX_REMARKS = 5
 _EITHER_WAY = N_(
     "Dates such as 01/06 in {name} can be read either way. They were read from {day} on. "
     "Write them as 2024-06-01 to leave no doubt."
@@ -59,7 +59,7 @@ class _File:
             return None
         found = list(dict.fromkeys(text for part in self.parts for text in part.notes.found))
         opening = _("It has no AIS position with a vessel, a date and a time.")
-        return " ".join([opening, *found[:_MOST_REMARKS]])
+        return " ".join([opening, *found[:_MAX_REMARKS]])
 
 
 @dataclass
@@ -154,8 +154,8 @@ def _summed(files: list[_File]) -> Split:
                 split.bucket_rows += part.written.bucket_rows
                 if part.written.readings:
                     sources[number, part.order[:2], part.name].append(part.written)
-    for warning, names in list(remarks.items())[: 4 * _MOST_REMARKS]:
-        shown = ", ".join(list(names)[:_MOST_REMARKS]) + "…" * (len(names) > _MOST_REMARKS)
+    for warning, names in list(remarks.items())[: 4 * _MAX_REMARKS]:
+        shown = ", ".join(list(names)[:_MAX_REMARKS]) + "…" * (len(names) > _MAX_REMARKS)
         split.warnings.append(f"{shown}: {warning}")
     split.warnings += _settle_dates([(key[-1], blocks) for key, blocks in sources.items()])
     return split
@@ -180,7 +180,7 @@ def _settle_dates(sources: list[tuple[str, list[Written]]]) -> list[str]:
             block.shard.is_month_first = is_month_first
         if is_guess:
             warnings.append(_(_EITHER_WAY, name=name, day=day_of(own[is_month_first].first_s)))
-    return warnings[:_MOST_REMARKS]
+    return warnings[:_MAX_REMARKS]
 
 
 def _readings(blocks: list[Written]) -> list[Reading]:

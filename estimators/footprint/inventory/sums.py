@@ -24,7 +24,7 @@ from ecomarpol.estimators.footprint.inventory.model import (
     Reason,
 )
 
-_MOST_WARNINGS = 12
+_MAX_WARNINGS = 12
 _QUANTITY = re.compile(r"\d[\d.,]*(?: \w+)?")  # with its unit, which changes with its size
 Table = Literal["basis", "ship_type", "month", "port", "area"]
 
@@ -79,7 +79,7 @@ def common_warnings(vessels: list[CountedVessel]) -> list[str]:
             vessel=example,
             warning=warning,
         )
-        for example, warning, ids in commonest[:_MOST_WARNINGS]
+        for example, warning, ids in commonest[:_MAX_WARNINGS]
     ]
 
 

@@ -11,7 +11,7 @@ from ecomarpol.common.language import N_, _
 from ecomarpol.common.units import S_PER_DAY, S_PER_H
 from ecomarpol.estimators.core.estimate import Result
 from ecomarpol.estimators.core.notes import Notes
-from ecomarpol.estimators.core.ship.description import Ship
+from ecomarpol.estimators.core.ship import Ship
 from ecomarpol.estimators.footprint.marpol.permits import (
     STREAMS,
     Permits,

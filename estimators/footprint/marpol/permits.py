@@ -6,9 +6,9 @@ import numpy as np
 
 from ecomarpol.common.arrays import Floats, Ints, Mask, run_starts
 from ecomarpol.common.language import N_, _
+from ecomarpol.estimators.core import typical
 from ecomarpol.estimators.core.notes import Notes
-from ecomarpol.estimators.core.ship import typical
-from ecomarpol.estimators.core.ship.description import Ship
+from ecomarpol.estimators.core.ship import Ship
 from ecomarpol.estimators.footprint.places.path import pieces
 from ecomarpol.estimators.footprint.places.rules import unix_s
 from ecomarpol.estimators.footprint.places.surroundings import LIMITS_NM, Surroundings

@@ -1,20 +1,21 @@
 """The calls that a track makes. Its ports, its stays and its EU scope all follow from them."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import groupby
+from itertools import groupby, pairwise
+from typing import NamedTuple
 
 import numpy as np
 
 from ecomarpol.common.arrays import Floats, Ints, run_starts
 from ecomarpol.common.units import M_PER_NM
 from ecomarpol.estimators.core.calls import MIN_CALL_S, PortCall, Stay
-from ecomarpol.estimators.footprint.air.phases import BERTH
-from ecomarpol.estimators.footprint.air.results import AirResult
-from ecomarpol.estimators.footprint.places.eu_scope import EuScope, eu_scope, port_share
+from ecomarpol.estimators.footprint.air.conditions import BERTH
+from ecomarpol.estimators.footprint.air.totals import AirResult
 from ecomarpol.estimators.footprint.places.phases import ANCHOR, BERTH_REACH_NM, midpoints
 from ecomarpol.estimators.methods.air_emissions import PORT_NM
+from ecomarpol.estimators.tables import table
 from ecomarpol.gis_layers.geography.geodesy import WGS84
 from ecomarpol.gis_layers.geography.ports import NO_PORT, Port, nearest_port, port_index
 from ecomarpol.gis_layers.harbours.extents import NO_AREA, current_extents
@@ -22,6 +23,16 @@ from ecomarpol.gis_layers.tracks.track import Legs, Track
 
 _END_IN_PORT_NM = 3.0  # a log is often started once the ship is under way
 _SHIFT_NM = 3.0  # with twice the way between two berths, what a ship may sail within one call
+_EEA = {"IS", "LI", "NO"}
+_OUTERMOST_REGIONS = {"GF", "GP", "MF", "MQ", "RE", "YT"}  # those with a code of their own
+_MEMBERS = {row["country"] for row in table("eu_members") if not row["member_until"]}
+_COVERED = _MEMBERS | _EEA | _OUTERMOST_REGIONS
+
+
+class EuScope(NamedTuple):
+    share: float
+    is_upper_bound: bool = False
+    """A port is unknown, and was taken to be in the EU."""
 
 
 @dataclass
@@ -207,3 +218,26 @@ def _place(stop: _Stop) -> tuple[int | None, str | None]:
 
 def _still_s(stops: list[_Stop]) -> float:
     return sum(stop.duration_s for stop in stops)
+
+
+def port_share(country: str | None) -> float:
+    """Return 1 for a port in the EU or the EEA, or an unknown one, and otherwise 0."""
+    return float(not country or country.upper() in _COVERED)
+
+
+def eu_scope(countries: Sequence[str | None], hop_nm: Sequence[float] = ()) -> EuScope:
+    """Return all of a hop between covered ports, and half of one with a single covered end.
+
+    Parameters
+    ----------
+    countries
+        The ISO 3166 two-letter code of each port in turn, or None where unknown.
+    hop_nm
+        The distances between them, which weigh the hops. Without them, all weigh the same.
+    """
+    if len(countries) < 2:
+        countries = [*countries, None, None][:2]
+    shares = [(port_share(start) + port_share(end)) / 2 for start, end in pairwise(countries)]
+    weights = hop_nm if any(hop_nm) else [1] * len(shares)
+    covered = sum(share * weight for share, weight in zip(shares, weights, strict=True))
+    return EuScope(covered / sum(weights), not all(countries))

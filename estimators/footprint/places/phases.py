@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from ecomarpol.common.arrays import Floats, Ints, Mask
-from ecomarpol.estimators.footprint.air.phases import BERTH
+from ecomarpol.estimators.footprint.air.conditions import BERTH
 from ecomarpol.estimators.methods.air_emissions import (
     COAST_NM,
     PHASE_CODES,

@@ -9,8 +9,8 @@ import numpy as np
 from ecomarpol.common.arrays import Floats, Mask, groups
 from ecomarpol.common.language import N_, _, current_language
 from ecomarpol.estimators.core.notes import Notes
+from ecomarpol.estimators.footprint.air.conditions import is_tier3_ship
 from ecomarpol.estimators.footprint.air.machinery import Machinery
-from ecomarpol.estimators.footprint.air.rules import is_tier3_ship
 from ecomarpol.estimators.footprint.places.phases import BERTH_REACH_NM
 from ecomarpol.estimators.tables import Row, one_row, rows
 from ecomarpol.gis_layers.bundled import bundled_columns

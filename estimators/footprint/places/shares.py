@@ -227,6 +227,3 @@ class PlaceTotals:
     def _share(self, sums: Floats) -> dict[str, Any]:
         totals = dict(zip(self._keys, sums[_FIRST_LOAD:].tolist(), strict=True))
         return {"duration_s": sums[_DURATION], "distance_nm": sums[_DISTANCE], "totals": totals}
-
-
-Tally = PlaceTotals  # SHIM

@@ -12,19 +12,27 @@ from ecomarpol.common.language import _, in_readers_language
 from ecomarpol.estimators.core.calls import PortCall
 from ecomarpol.estimators.core.estimate import Result
 from ecomarpol.estimators.core.notes import Notes
-from ecomarpol.estimators.core.ship.description import Ship
+from ecomarpol.estimators.core.ship import Ship
+from ecomarpol.estimators.footprint.air.conditions import (
+    BERTH,
+    PHASES,
+    Rules,
+    unlocated_sulphur_limit_pct,
+)
 from ecomarpol.estimators.footprint.air.machinery import Machinery
 from ecomarpol.estimators.footprint.air.model import AirModel, Operation
-from ecomarpol.estimators.footprint.air.mrv import mrv_warnings
-from ecomarpol.estimators.footprint.air.phases import BERTH, PHASES
-from ecomarpol.estimators.footprint.air.results import AirResult, Emissions, TimedEmissions
-from ecomarpol.estimators.footprint.air.rules import Rules, unlocated_sulphur_limit_pct
-from ecomarpol.estimators.footprint.air.totals import AirTotals
-from ecomarpol.estimators.footprint.along_track.air import AirAlongTrack, AirLegs
-from ecomarpol.estimators.footprint.places.eu_scope import eu_scope
+from ecomarpol.estimators.footprint.air.totals import (
+    AirResult,
+    AirTotals,
+    Emissions,
+    TimedEmissions,
+    mrv_warnings,
+)
+from ecomarpol.estimators.footprint.air_legs import AirAlongTrack, AirLegs
+from ecomarpol.estimators.footprint.carbon_rules import RulesPanel, panel_of_air
+from ecomarpol.estimators.footprint.places.calls import eu_scope
 from ecomarpol.estimators.footprint.routes.description import Changes, Route
 from ecomarpol.estimators.footprint.routes.plan import Plan, plan_route
-from ecomarpol.estimators.footprint.rules.panel import RulesPanel, panel_of_air
 from ecomarpol.gis_layers.geography.geodesy import wrapped
 
 _SPEED_SHARES = np.arange(0.3, 1.21, 0.05)  # of the design speed
@@ -107,7 +115,7 @@ def route_air(ship: Ship, route: Route, changes: Changes | None, notes: Notes) -
         speed_kn=plan.speed_kn,
         departure_date=plan.departure_date,
         ports=[RoutePort.model_validate(port, from_attributes=True) for port in plan.ports],
-        port_calls=plan.calls,
+        port_calls=[call.made_by(ship) for call in plan.calls],
         narrows=list(dict.fromkeys(name for one in plan.passages for name in one.narrows)),
         stretches=sailing.stretches,
     )

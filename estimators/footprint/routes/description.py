@@ -12,11 +12,10 @@ from ecomarpol.common.language import N_, _
 from ecomarpol.common.typed_text import folded, quoted
 from ecomarpol.common.validation import validate
 from ecomarpol.estimators.core.inputs import Inputs, choice, field
-from ecomarpol.estimators.core.ship.description import Ship
-from ecomarpol.estimators.core.ship.engines import FUELS, fuels_for
+from ecomarpol.estimators.core.ship import ABATEMENT, FUELS, Ship, fuels_for
 
-MOST_CALLS = 30
-MOST_BERTH_HOURS, MOST_MANOEUVRING_HOURS = 720, 24
+MAX_CALLS = 30
+MAX_BERTH_HOURS, MAX_MANOEUVRING_HOURS = 720, 24
 _OTHER_NAMES = {
     **dict.fromkeys(["from_", "origin", "from_port"], "from"),
     **dict.fromkeys(["destination", "to_port"], "to"),
@@ -34,7 +33,7 @@ class Route(Inputs):
     from_: Annotated[str | None, field("From", _PORT_HELP, alias="from", max_length=100)] = None
     via: Annotated[
         list[str],
-        field("Calling at", "Optional. In order, separated by semicolons.", max_length=MOST_CALLS),
+        field("Calling at", "Optional. In order, separated by semicolons.", max_length=MAX_CALLS),
     ] = Field(default_factory=list)
     to: Annotated[str | None, field("To", _PORT_HELP, max_length=100)] = None
     distance_nm: Annotated[
@@ -67,7 +66,7 @@ class Route(Inputs):
             "After each arrival. 1 unless given.",
             unit="h",
             ge=0,
-            le=MOST_BERTH_HOURS,
+            le=MAX_BERTH_HOURS,
         ),
     ] = None
     manoeuvring_hours: Annotated[
@@ -77,7 +76,7 @@ class Route(Inputs):
             "On each passage, half at either end. 1 unless given.",
             unit="h",
             ge=0,
-            le=MOST_MANOEUVRING_HOURS,
+            le=MAX_MANOEUVRING_HOURS,
         ),
     ] = None
     corinth_canal: Annotated[
@@ -167,7 +166,6 @@ def _ends_and_calls(given: object) -> list[tuple[str, Any]]:
     return [("from", ports[0]), ("via", ports[1:-1]), ("to", ports[-1])]
 
 
-_ABATEMENT = Ship.model_json_schema()["properties"]["abatement"]["labels"]
 _AUX_FUELS = {fuel: FUELS[fuel] for fuel in fuels_for("AUX")}
 
 
@@ -185,7 +183,7 @@ class Changes(Inputs):
     ] = None
     abatement: Annotated[
         list[str] | None,
-        choice("Abatement", "All that is in use, in place of the ship's.", _ABATEMENT, many=True),
+        choice("Abatement", "All that is in use, in place of the ship's.", ABATEMENT, many=True),
     ] = None
 
     def applied_to(self, ship: Ship, *, prefix: str) -> Ship:

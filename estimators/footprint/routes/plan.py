@@ -13,10 +13,10 @@ from ecomarpol.common.language import _
 from ecomarpol.common.units import S_PER_H
 from ecomarpol.estimators.core.calls import PortCall, Stay
 from ecomarpol.estimators.core.notes import Notes
-from ecomarpol.estimators.core.ship.description import Ship
-from ecomarpol.estimators.core.ship.typical import sea_speed_kn
+from ecomarpol.estimators.core.ship import Ship
+from ecomarpol.estimators.core.typical import sea_speed_kn
 from ecomarpol.estimators.core.wording import rounded
-from ecomarpol.estimators.footprint.air.phases import BERTH
+from ecomarpol.estimators.footprint.air.conditions import BERTH
 from ecomarpol.estimators.footprint.places.rules import unix_s
 from ecomarpol.estimators.footprint.routes.description import Route
 from ecomarpol.estimators.methods.air_emissions import PHASE_CODES
@@ -25,10 +25,14 @@ from ecomarpol.gis_layers.geography.geodesy import wrapped
 from ecomarpol.gis_layers.geography.land import is_on_land
 from ecomarpol.gis_layers.geography.ports import Port
 from ecomarpol.gis_layers.harbours.search import find_port
-from ecomarpol.gis_layers.routes.graph import lengths_nm
-from ecomarpol.gis_layers.routes.lanes import along_geodesics
-from ecomarpol.gis_layers.routes.narrows import CORINTH_CANAL, SUEZ_CANAL
-from ecomarpol.gis_layers.routes.network import InlandPort, SeaPath, sea_path
+from ecomarpol.gis_layers.routes.graph import along_geodesics, lengths_nm
+from ecomarpol.gis_layers.routes.network import (
+    CORINTH_CANAL,
+    SUEZ_CANAL,
+    InlandPort,
+    SeaPath,
+    sea_path,
+)
 from ecomarpol.gis_layers.tracks.summary import Quality
 from ecomarpol.gis_layers.tracks.track import LegKind, Track
 

@@ -7,17 +7,17 @@ from typing import Any
 from ecomarpol.common.errors import InvalidInput
 from ecomarpol.common.language import _
 from ecomarpol.estimators.core.notes import Notes
-from ecomarpol.estimators.core.ship.description import Ship
-from ecomarpol.estimators.footprint.air.results import AirResult
+from ecomarpol.estimators.core.ship import Ship
+from ecomarpol.estimators.footprint.air.totals import AirResult
 from ecomarpol.estimators.footprint.routes.description import (
-    MOST_BERTH_HOURS,
-    MOST_CALLS,
-    MOST_MANOEUVRING_HOURS,
+    MAX_BERTH_HOURS,
+    MAX_CALLS,
+    MAX_MANOEUVRING_HOURS,
     YEARS,
     Route,
 )
 from ecomarpol.estimators.footprint.routes.plan import passages_of
-from ecomarpol.estimators.footprint.voyage.footprint import VoyageResult
+from ecomarpol.estimators.footprint.voyage import VoyageResult
 from ecomarpol.gis_layers.geography.areas import regulated_areas
 
 _SLOWER_SHARE = 0.9
@@ -42,13 +42,13 @@ def slower_plan(voyage: VoyageResult, ship: Ship) -> dict[str, Any]:
     if route is None:
         eca_percent = _eca_percent(voyage, day or date.fromisoformat(notes.text("rules_date")))
         route, passages = {"distance_nm": round(air.distance_nm, 2), "eca_percent": eca_percent}, 1
-    manoeuvring_h = min(manoeuvring_h, MOST_MANOEUVRING_HOURS * passages)
+    manoeuvring_h = min(manoeuvring_h, MAX_MANOEUVRING_HOURS * passages)
     harbour_nm = manoeuvring_h * min(notes.coefficient("manoeuvring_speed_kn"), speed_kn)
     berth_h = max(air.hours - manoeuvring_h - max(air.distance_nm - harbour_nm, 0) / speed_kn, 0)
     route |= {
         "speed_kn": speed_kn,
         "manoeuvring_hours": round(manoeuvring_h / passages, 2),
-        "berth_hours": min(round(berth_h / passages, 2), MOST_BERTH_HOURS),
+        "berth_hours": min(round(berth_h / passages, 2), MAX_BERTH_HOURS),
         **({"departure_date": day.isoformat()} if day else {}),
     }
     return {
@@ -78,7 +78,7 @@ def _departure(voyage: VoyageResult) -> date | None:
 
 
 def _by_ports(voyage: VoyageResult) -> dict[str, Any] | None:
-    if not 2 <= len(voyage.calls) <= MOST_CALLS + 2:
+    if not 2 <= len(voyage.calls) <= MAX_CALLS + 2:
         return None
     first, *via, last = voyage.calls
     with suppress(InvalidInput):  # the router cannot reach every port

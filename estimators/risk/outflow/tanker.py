@@ -35,8 +35,8 @@ PRESETS = {row["preset"]: row["label"] for row in table("tanker_presets")}
 _DIMENSIONS = ("L", "B", "D", "draught")
 _LAYOUT = ("double_side_m", "double_bottom_m", "tanks_along", "tanks_across")
 _CARGO_BLOCK = ("cargo_aft_pct", "cargo_fore_pct")
-_LEAST_TANK_M = 0.5
-_LEAST_SKIN_M = 0.01
+_MIN_TANK_M = 0.5
+_MIN_SKIN_M = 0.01
 
 _USUAL_OIL_T_M3 = (0.65, 1.1)
 
@@ -169,9 +169,9 @@ class Tanker(HullInputs):
                     name,
                     _("Leaves no room for cargo. It may be {most_m:g} m at most.", most_m=most_m),
                 )
-            elif 0 < known[name] < _LEAST_SKIN_M:
+            elif 0 < known[name] < _MIN_SKIN_M:
                 yield FieldError(
-                    name, _("Must be 0, or at least {least_skin_m} m.", least_skin_m=_LEAST_SKIN_M)
+                    name, _("Must be 0, or at least {least_skin_m} m.", least_skin_m=_MIN_SKIN_M)
                 )
         aft_pct, fore_pct = (
             known.get(name, float(one_row("coefficients", name=name)["value"]))
@@ -193,8 +193,8 @@ def preset_particulars(preset: str) -> dict[str, float]:
 def widest_spacings_m(known: dict[str, Any]) -> dict[str, float]:
     """Return the double side and the double bottom that would just leave room for cargo."""
     return {
-        "double_side_m": known["B"] / 2 - _LEAST_TANK_M,
-        "double_bottom_m": known["D"] - _LEAST_TANK_M,
+        "double_side_m": known["B"] / 2 - _MIN_TANK_M,
+        "double_bottom_m": known["D"] - _MIN_TANK_M,
     }
 
 

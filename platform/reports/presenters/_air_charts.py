@@ -125,8 +125,8 @@ def air_table(air: AirResult, tag: str = "") -> Table:
         title=_("Fuel and emissions"),
         tag=tag,
         columns=[
-            Column(heading=_("Quantity")),
-            Column(heading=_("Total")),
+            _("Quantity"),
+            _("Total"),
             *(Column(heading=_(label), group=_("By engine")) for label in ENGINES.values()),
             *(Column(heading=_(phase.label), group=_("By phase")) for phase in phases),
         ],

@@ -8,7 +8,13 @@ import numpy as np
 
 from ecomarpol.common.language import N_, _
 from ecomarpol.common.units import H_PER_DAY, S_PER_DAY, S_PER_H
-from ecomarpol.platform.reports.amounts import RANGE_NOTE, Ranged, amount_figure, doubt, range_table
+from ecomarpol.platform.reports.amounts import (
+    RANGE_NOTE,
+    Ranged,
+    amount_figure,
+    range_table,
+    unconfirmed_flag,
+)
 from ecomarpol.platform.reports.charts import COLOURS
 from ecomarpol.platform.reports.model import Block, Chart, Figure, Link, Report, Section, Table
 from ecomarpol.platform.reports.presenters._leg_shares import LegShares
@@ -44,7 +50,7 @@ def ranged(run: Run, load: Line) -> Ranged:
 
 def range_figure(run: Run, load: Line) -> Figure:
     label, _unit, value, ends = ranged(run, load)
-    flag = doubt(run.estimate.assumptions, run.name)
+    flag = unconfirmed_flag(run.estimate.assumptions, run.name)
     figure = amount_figure(label, value or 0.0, load.unit, flag)
     if ends and ends.low < ends.high:
         size = handy_unit(value or 0, load.unit)[1]
@@ -58,7 +64,9 @@ def range_figure(run: Run, load: Line) -> Figure:
 def loads_table(run: Run, title: str, loads: Iterable[Line], days: float = 0) -> Table:
     assumptions = run.estimate.assumptions
     lines = (ranged(run, load) for load in loads)
-    return range_table(title, lines, assumptions, doubt(assumptions, run.name), days=days)
+    return range_table(
+        title, lines, assumptions, unconfirmed_flag(assumptions, run.name), days=days
+    )
 
 
 def discharge_report(

@@ -4,14 +4,13 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from ecomarpol.common.language import N_, _, pgettext, repeated
 from ecomarpol.estimators.core.loads import AIR_LOADS
-from ecomarpol.estimators.core.ship.classes import ship_type
-from ecomarpol.estimators.core.ship.engines import FUELS, fuel_code
+from ecomarpol.estimators.core.ship import FUELS, fuel_code, ship_type
 from ecomarpol.estimators.footprint.carbon_rules import RULES, RulesPanel
 from ecomarpol.estimators.footprint.fleet.example import shown_name
 from ecomarpol.estimators.footprint.fleet.table import COLUMNS, typed_choices
 from ecomarpol.estimators.footprint.fleet.totals import FleetResult, VoyageEmissions
 from ecomarpol.estimators.footprint.loads import BY_KEY, DISCHARGES
-from ecomarpol.platform.reports.model import Block, Cell, Column, Table, Text
+from ecomarpol.platform.reports.model import Block, Cell, Table, Text
 from ecomarpol.platform.reports.rules import INDICATIVE, cii_unit
 from ecomarpol.platform.reports.wording import number
 
@@ -213,7 +212,7 @@ def _said(
 ) -> Table:
     return Table(
         title=title,
-        columns=[Column(heading=one) for one in (heading, _("Row"), _("Ship"))],
+        columns=[heading, _("Row"), _("Ship")],
         rows=[[text, row.row, shown_name(row.name)] for row, text in texts if text],
         is_folded=is_folded,
     )
@@ -225,7 +224,7 @@ def _table(
     headings = [(_("Ship"), ""), (_("Row"), ""), *headings]
     return Table(
         title=title,
-        columns=[Column(heading=heading, unit=unit) for heading, unit in headings],
+        columns=headings,
         rows=[[ship_label(row), row.row, *cells] for row, cells in lines],
         note=note,
         is_sortable=True,

@@ -5,7 +5,7 @@ from datetime import date
 
 from ecomarpol.common.language import N_, _, format_date
 from ecomarpol.estimators import Assumption, Load
-from ecomarpol.estimators.core.ship.classes import ship_type
+from ecomarpol.estimators.core.ship import ship_type
 from ecomarpol.estimators.footprint.inventory.model import (
     BASES,
     MEASURES,
@@ -15,14 +15,14 @@ from ecomarpol.estimators.footprint.inventory.model import (
     Subtotal,
 )
 from ecomarpol.gis_layers.tracks.summary import drop_text
-from ecomarpol.platform.reports.amounts import amount_row, doubt
+from ecomarpol.platform.reports.amounts import amount_row, unconfirmed_flag
 from ecomarpol.platform.reports.model import Cell, Column, Table
 from ecomarpol.platform.reports.wording import handy_unit, number
 
 Named = Sequence[tuple[str, Subtotal]]
 
 BY_KEY = {one.key: one for one in MEASURES}
-MOST_VESSELS = 100
+MAX_VESSELS = 100
 _COMPARED = [
     BY_KEY[key]
     for key in ("ship_hours", "co2_kg", "nox_kg", "sox_kg", "pm25_kg", "copper_g", "nitrogen_g")
@@ -57,23 +57,19 @@ def totals_table(
     assumptions: Sequence[Assumption],
 ) -> Table:
     """Mark the rows that rest on an unconfirmed default, or the whole table if all do."""
-    doubts = [doubt(assumptions, one.estimator) for one in measures]
-    is_mixed = any(doubts) and not all(doubts)
+    flags = [unconfirmed_flag(assumptions, one.estimator) for one in measures]
+    is_mixed = any(flags) and not all(flags)
     rows: list[list[Cell]] = []
-    for one, is_doubted in zip(measures, doubts, strict=True):
+    for one, is_flagged in zip(measures, flags, strict=True):
         label, value = amount_row(one.label, one.unit, [result.totals[one.key]])
-        label = f"{label if one.unit else one.label}" + "\u00a0*" * bool(is_mixed and is_doubted)
+        label = f"{label if one.unit else one.label}" + "\u00a0*" * bool(is_mixed and is_flagged)
         rows.append([label, value, 100 * result.guessed_share[one.key] if value else None])
     return Table(
         title=title,
-        tag="" if is_mixed else doubts[0],
-        columns=[
-            Column(heading=_("Quantity")),
-            Column(heading=_("Total")),
-            Column(heading=_("From guessed ships"), unit="%"),
-        ],
+        tag="" if is_mixed else flags[0],
+        columns=[_("Quantity"), _("Total"), (_("From guessed ships"), "%")],
         rows=rows,
-        note=f"* {max(doubts)}" * is_mixed,
+        note=f"* {max(flags)}" * is_mixed,
         is_half=True,
     )
 
@@ -82,7 +78,7 @@ def subtotal_table(title: str, kind: str, named: Named, note: str = "") -> Table
     columns, rows = _compared([one.totals for _name, one in named], _COMPARED)
     return Table(
         title=title,
-        columns=[Column(heading=_(_HEADINGS[kind])), Column(heading=_("Vessels")), *columns],
+        columns=[_(_HEADINGS[kind]), _("Vessels"), *columns],
         rows=[[name, one.vessels, *row] for (name, one), row in zip(named, rows, strict=True)],
         note=note,
         is_sortable=len(named) > 3 and kind != "month",
@@ -95,10 +91,7 @@ def whole_table(result: InventoryResult) -> Table:
     headings = (_("Subtotal by"), _("Name"), _("Vessels"))
     return Table(
         title=_("All loads"),
-        columns=[
-            *(Column(heading=one) for one in headings),
-            *(Column(heading=one.label, unit=one.unit) for one in result.measures),
-        ],
+        columns=[*headings, *((one.label, one.unit) for one in result.measures)],
         rows=[
             [_("Total"), None, result.vessels, *map(result.totals.get, keys)],
             *(
@@ -111,7 +104,7 @@ def whole_table(result: InventoryResult) -> Table:
 
 
 def vessel_table(vessels: Sequence[CountedVessel], count: int) -> Table:
-    shown = vessels[:MOST_VESSELS]
+    shown = vessels[:MAX_VESSELS]
     columns, rows = _compared([one.totals for one in shown], _COMPARED[:2])
     headings = (_("Vessel"), _("Ship type"), _("Size"), _("Description"))
     more = _(
@@ -119,7 +112,7 @@ def vessel_table(vessels: Sequence[CountedVessel], count: int) -> Table:
     )
     return Table(
         title=_("Vessels with the most CO₂"),
-        columns=[*(Column(heading=one) for one in headings), *columns],
+        columns=[*headings, *columns],
         rows=[[*_described(one), *row] for one, row in zip(shown, rows, strict=True)],
         note=more * (count > len(shown)),
         is_sortable=True,
@@ -131,7 +124,7 @@ def left_out_tables(result: InventoryResult) -> list[Table]:
     amounts = [Column(heading=_("Positions")), Column(heading=_("Ship-hours"), unit="h")]
     groups = Table(
         title=_("Vessels left out"),
-        columns=[Column(heading=_("Reason")), Column(heading=_("Vessels")), *amounts],
+        columns=[_("Reason"), _("Vessels"), *amounts],
         rows=[
             [_(REASONS[one.reason]), one.vessels, one.positions, one.ship_hours]
             for one in result.left_out
@@ -142,7 +135,7 @@ def left_out_tables(result: InventoryResult) -> list[Table]:
     more = _("The {shown:,} with most positions, of {count:,}.", shown=len(shown), count=count)
     each = Table(
         title=_("Each vessel left out"),
-        columns=[Column(heading=_("Vessel")), Column(heading=_("Reason")), *amounts],
+        columns=[_("Vessel"), _("Reason"), *amounts],
         rows=[
             [
                 _vessel(one.id, one.name),
@@ -162,22 +155,18 @@ def left_out_tables(result: InventoryResult) -> list[Table]:
 def file_tables(result: InventoryResult) -> list[Table]:
     bad = Table(
         title=_("Files that could not be used"),
-        columns=[Column(heading=_("File")), Column(heading=_("Reason"))],
+        columns=[_("File"), _("Reason")],
         rows=[[one.name, one.problem] for one in result.bad_files],
     )
     read = Table(
         title=_("Files read"),
-        columns=[
-            Column(heading=_("File")),
-            Column(heading=_("Size"), unit="MB"),
-            Column(heading=_("Positions")),
-        ],
+        columns=[_("File"), (_("Size"), "MB"), _("Positions")],
         rows=[[f.name, f.size_bytes / 1e6, f.positions] for f in result.files if not f.problem],
         is_folded=True,
     )
     dropped = Table(
         title=_("Positions dropped"),
-        columns=[Column(heading="")],
+        columns=[""],
         rows=[[drop_text(reason, count)] for reason, count in result.dropped.items()],
         is_folded=True,
     )

@@ -14,7 +14,7 @@ from ecomarpol.gis_layers.tracks.track import LegKind, Legs, Track, time_texts
 from ecomarpol.platform.reports.runs import Run
 
 Weigh = Callable[[Legs], Floats]
-_MOST_PLAIN_LEGS, _ROWS_AT_ONCE = 1000, 2000
+_MAX_PLAIN_LEGS, _ROWS_AT_ONCE = 1000, 2000
 _SECONDS_IN = {"s": 1, "day": S_PER_DAY}
 
 
@@ -104,7 +104,7 @@ class LegShares:
 
 def _hourly(duration_s: float, speed_kn: float | None) -> Track:
     """Cut a plain duration into legs of about an hour, or longer ones if it is very long."""
-    count = int(np.clip(round(duration_s / S_PER_H), 1, _MOST_PLAIN_LEGS))
+    count = int(np.clip(round(duration_s / S_PER_H), 1, _MAX_PLAIN_LEGS))
     nowhere, speeds_kn = (np.full(count + 1, value, float) for value in (np.nan, speed_kn))
     time_s, kinds = np.linspace(0, duration_s, count + 1), np.full(count, LegKind.LOGGED)
     return Track(time_s, nowhere, nowhere, speeds_kn, kinds, is_dated=False)

@@ -20,16 +20,8 @@ from ecomarpol.estimators.risk.outflow.regulations import (
 from ecomarpol.estimators.risk.outflow.tanker import PRESETS, Tanker
 from ecomarpol.platform.reports import charts
 from ecomarpol.platform.reports.charts import INK, Spec
-from ecomarpol.platform.reports.model import (
-    Chart,
-    Figure,
-    Link,
-    Report,
-    Section,
-    Table,
-    Text,
-)
-from ecomarpol.platform.reports.presenters._risk_parts import Entry, columns, table_of
+from ecomarpol.platform.reports.model import Chart, Figure, Link, Report, Section, Table, Text
+from ecomarpol.platform.reports.presenters._parts import Entry, columns, table_of
 from ecomarpol.platform.reports.wording import number
 
 CONCEPT_LEVEL = N_(

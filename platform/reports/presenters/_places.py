@@ -6,9 +6,8 @@ from ecomarpol.common.language import N_, _, pgettext
 from ecomarpol.common.units import S_PER_H
 from ecomarpol.estimators.footprint.loads import BY_KEY, LOADS
 from ecomarpol.estimators.footprint.marpol.log import MarpolResult, StreamPermits
-from ecomarpol.estimators.footprint.places.shares import AreaShare, Share
+from ecomarpol.estimators.footprint.places.shares import AreaShare, PlaceShares, Share
 from ecomarpol.estimators.footprint.places.sites import REACH_NM
-from ecomarpol.estimators.footprint.whereabouts.results import Whereabouts
 from ecomarpol.platform.reports.model import Block, Cell, Column, Section, Table, Text
 from ecomarpol.platform.reports.wording import handy_unit, minute_text
 
@@ -23,7 +22,7 @@ _HEADLINES = ("co2e_kg", "nox_kg", "sox_kg", "copper_g", "nitrogen_g")
 _UNFOLDED_ROWS = 8
 
 
-def whereabouts_sections(where: Whereabouts) -> list[Section]:
+def place_sections(where: PlaceShares) -> list[Section]:
     bands: Places = [(_(_BANDS[key]), share) for key, share in where.by_distance_to_land.items()]
     ports: Places = [
         (_("In port: {name}", name=port.name), port) for port in where.ports if port.duration_s
@@ -65,7 +64,7 @@ def whereabouts_sections(where: Whereabouts) -> list[Section]:
     return [_area_section(where, areas, totals), Section(heading=_("Where it went"), blocks=blocks)]
 
 
-def _area_section(where: Whereabouts, areas: Places, totals: Mapping[str, float]) -> Section:
+def _area_section(where: PlaceShares, areas: Places, totals: Mapping[str, float]) -> Section:
     blocks: list[Block] = []
     if not any(area.role == "protected_area" for area in where.areas):
         caution = _(
@@ -114,22 +113,21 @@ def _table(
     ]
     return Table(
         title=title,
-        columns=[Column(heading=_("Place")), *extent * with_time, *loads],
+        columns=[_("Place"), *extent * with_time, *loads],
         rows=rows,
         is_sortable=len(rows) > _UNFOLDED_ROWS,
         is_folded=not with_time,
     )
 
 
-def _approach_table(where: Whereabouts) -> Table:
+def _approach_table(where: PlaceShares) -> Table:
     return Table(
         title=_("Closest approach to protected areas known only by their centre"),
         columns=[
-            *(Column(heading=pgettext("place", "Area")), Column(heading=_("Layer"))),
-            *(
-                Column(heading=_("Distance"), unit="nm", digits=2),
-                Column(heading=_("When"), unit="UTC"),
-            ),
+            pgettext("place", "Area"),
+            _("Layer"),
+            Column(heading=_("Distance"), unit="nm", digits=2),
+            (_("When"), "UTC"),
         ],
         rows=[
             [one.name, one.layer_title, one.distance_nm, minute_text(one.time_utc)]
@@ -190,8 +188,9 @@ def _holding_table(streams: list[StreamPermits]) -> Table:
         title=_("Holding tank needed"),
         tag=_("Estimated volumes"),
         columns=[
-            *(Column(heading=_("Discharge")), Column(heading=_("Longest hold"), unit="h")),
-            *(Column(heading=heading, unit="m³") for heading in volumes),
+            _("Discharge"),
+            (_("Longest hold"), "h"),
+            *((heading, "m³") for heading in volumes),
         ],
         rows=rows,
         note=_(
@@ -206,11 +205,7 @@ def _period_table(streams: list[StreamPermits]) -> Table:
     ends = [Column(heading=one, unit="UTC") for one in (_("From"), pgettext("period", "To"))]
     return Table(
         title=_("Permitted periods"),
-        columns=[
-            Column(heading=_("Discharge")),
-            *ends,
-            Column(heading=pgettext("duration", "Time"), unit="h"),
-        ],
+        columns=[_("Discharge"), *ends, (pgettext("duration", "Time"), "h")],
         rows=[
             [
                 stream.label,

@@ -28,7 +28,7 @@ _TREND_KEY = (
 _RADIUS_RANGE_PX = (2.5, 22)
 _WIDEST_VIEW_DEG = 300
 _TINT_STEPS = 1000
-_LEAST_P = 1e-4
+_MIN_P = 1e-4
 
 
 def span(low: float, high: float) -> str:
@@ -63,7 +63,7 @@ def trend_figure(rate: Frequency) -> Figure:
         return Figure(
             label=_("Trend"), value=_("Not tested"), note=_("Too few periods, or all equal")
         )
-    p = f"< {number(_LEAST_P)}" if rate.p < _LEAST_P else f"= {number(rate.p, 2)}"
+    p = f"< {number(_MIN_P)}" if rate.p < _MIN_P else f"= {number(rate.p, 2)}"
     note = _("Observed; τ = {tau:.2f}, p {p}", tau=rate.tau, p=p)
     note = re.sub(" ([=<]) ", "\N{NO-BREAK SPACE}\\1\N{NO-BREAK SPACE}", note)
     return Figure(label=_("Trend"), value=_(rate.trend).capitalize(), note=note)

@@ -1,4 +1,4 @@
-"""A route as a map, and as features to download."""
+"""A route on a map, and as values for the form of another tool."""
 
 from typing import Any
 
@@ -7,10 +7,9 @@ import shapely
 
 from ecomarpol.common.language import N_, SOURCE_LANGUAGE, _, pgettext, using_language
 from ecomarpol.estimators.footprint.routes.air import RouteFacts, Stretch
-from ecomarpol.gis_layers.geography.antimeridian import cut_at_180
-from ecomarpol.platform.reports.colours import COLOURS, INK
-from ecomarpol.platform.reports.features import feature
-from ecomarpol.platform.reports.model import Map, Swatch
+from ecomarpol.gis_layers.geography.shapes import cut_at_180
+from ecomarpol.platform.reports.charts import COLOURS, INK
+from ecomarpol.platform.reports.model import Map, Swatch, feature
 from ecomarpol.platform.reports.wording import duration, number
 
 _KEY = {
@@ -80,3 +79,14 @@ def route_features(route: RouteFacts) -> list[dict[str, Any]]:
         )
         for name, one in zip(names, route.stretches, strict=True)
     ]
+
+
+def route_values(inputs: Any) -> dict[str, Any]:
+    """Return the ship, the route and the coefficients, as either page's form names them."""
+    given = inputs.model_dump(mode="json", by_alias=True, exclude_defaults=True)
+    return {
+        "coefficients": given["ship"].pop("coefficients", {}) | inputs.coefficients,
+        "ship": given["ship"],
+        "route": given["route"] | {"via": "; ".join(inputs.route.via)},
+        "_then": "show",
+    }

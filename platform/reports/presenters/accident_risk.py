@@ -13,7 +13,6 @@ from ecomarpol.platform.reports import charts
 from ecomarpol.platform.reports.model import (
     Cell,
     Chart,
-    Column,
     Figure,
     Map,
     Report,
@@ -24,12 +23,7 @@ from ecomarpol.platform.reports.model import (
     feature,
 )
 from ecomarpol.platform.reports.presenters import _region_parts as parts
-from ecomarpol.platform.reports.presenters._risk_parts import (
-    Entry,
-    columns,
-    filled_columns,
-    table_of,
-)
+from ecomarpol.platform.reports.presenters._parts import Entry, columns, filled_columns, table_of
 from ecomarpol.platform.reports.runs import Run, given_inputs
 from ecomarpol.platform.reports.wording import number
 
@@ -70,7 +64,7 @@ def present(run: Run) -> Report:
         _rows_table(result),
         Table(
             title=_("Counts by period"),
-            columns=columns(_("Region"), *result.periods),
+            columns=[_("Region"), *result.periods],
             rows=[[one.name, *one.counts] for one in listed],
             is_folded=True,
         ),
@@ -230,11 +224,13 @@ def _size_blocks(result: AccidentRiskResult, listed: list[RegionAccidents]) -> l
     sizes = Table(
         title=_("Spill sizes, with intervals"),
         columns=[
-            Column(heading=_("Region")),
-            Column(heading=_("At least"), unit="t"),
-            Column(heading=_("Spills")),
-            Column(heading=_("Of those sized"), unit="%"),
-            *columns(_("A year"), _("95 % low"), _("95 % high")),
+            _("Region"),
+            (_("At least"), "t"),
+            _("Spills"),
+            (_("Of those sized"), "%"),
+            _("A year"),
+            _("95 % low"),
+            _("95 % high"),
         ],
         rows=[
             [name, s.at_least_t, s.accidents, (s.share or 0.0) * 100, s.per_year, s.lo95, s.hi95]

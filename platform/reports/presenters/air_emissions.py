@@ -5,7 +5,7 @@ from datetime import date
 from ecomarpol.common.language import _, format_number, pgettext
 from ecomarpol.estimators import Ship
 from ecomarpol.estimators.core.loads import AIR_LOADS
-from ecomarpol.estimators.core.ship.engines import fuel_code
+from ecomarpol.estimators.core.ship import fuel_code
 from ecomarpol.estimators.footprint.air.totals import AirResult, Emissions
 from ecomarpol.estimators.footprint.carbon_rules import RulesPanel
 from ecomarpol.estimators.footprint.routes.air import RouteAirResult, RouteFacts, Scenario
@@ -27,8 +27,12 @@ from ecomarpol.platform.reports.presenters._air_charts import (
     chart_sections,
     speed_charts,
 )
-from ecomarpol.platform.reports.presenters._route_map import route_features, route_map, stretch_name
-from ecomarpol.platform.reports.presenters._route_values import route_values
+from ecomarpol.platform.reports.presenters._route_map import (
+    route_features,
+    route_map,
+    route_values,
+    stretch_name,
+)
 from ecomarpol.platform.reports.rules import rules_section
 from ecomarpol.platform.reports.runs import Run, given_inputs
 from ecomarpol.platform.reports.wording import (
@@ -45,7 +49,7 @@ _BY_KEY = {load.key: load for load in AIR_LOADS}
 def present(run: Run) -> Report:
     air: AirResult = run.result
     ship: Ship = run.inputs.ship
-    doubt = amounts.doubt(run.estimate.assumptions, "air-emissions")
+    flag = amounts.unconfirmed_flag(run.estimate.assumptions, "air-emissions")
     taken = _("in {duration}", duration=duration(air.hours * 3600))
     report = Report(
         title=_("Air emissions: {name}", name=ship.name) if ship.name else "",
@@ -56,7 +60,7 @@ def present(run: Run) -> Report:
                 map(_BY_KEY.__getitem__, EMISSIONS), dict(air), run.estimate.assumptions
             ),
         ],
-        sections=[Section(blocks=[air_table(air, doubt)]), *chart_sections(air)],
+        sections=[Section(blocks=[air_table(air, flag)]), *chart_sections(air)],
     )
     if isinstance(air, RouteAirResult) and air.route:
         _add_route(report, run, air, air.route)
@@ -89,7 +93,7 @@ def _add_route(report: Report, run: Run, air: RouteAirResult, route: RouteFacts)
         lead.append(Section(heading=_("Two scenarios"), blocks=[table]))
         report.sections[0].heading = _("Scenario A in full")
         report.subtitle += f" · {_('changes from scenario A to B')}"
-        table.tag = amounts.doubt(run.estimate.assumptions, "air-emissions")
+        table.tag = amounts.unconfirmed_flag(run.estimate.assumptions, "air-emissions")
         report.figures = _differences(air, route, other, is_doubtful=bool(table.tag))
     if route.ports:
         report.sections[0].blocks.append(_stretch_table(route))
@@ -184,10 +188,7 @@ def _comparison(air: RouteAirResult, route: RouteFacts, other: Scenario, changes
     headings = (_("Quantity"), _("A: as entered"), _("B: changed"))
     return Table(
         title=_("Side by side"),
-        columns=[
-            *(Column(heading=one) for one in headings),
-            Column(heading=pgettext("difference", "Change"), unit="%"),
-        ],
+        columns=[*headings, (pgettext("difference", "Change"), "%")],
         rows=[[*row, _change_pct(row[1], row[2])] for row in rows],
         note=_(
             "B has {changes}. Exhaust only: making the fuel or the shore power is not counted.",
@@ -229,11 +230,10 @@ def _stretch_table(route: RouteFacts) -> Table:
     return Table(
         title=_("Along the route"),
         columns=[
-            *(Column(heading=_("Stretch")), Column(heading=_("Sulphur ECA"))),
-            *(
-                Column(heading=_("Distance"), unit="nm"),
-                Column(heading=pgettext("duration", "Time"), unit="h"),
-            ),
+            _("Stretch"),
+            _("Sulphur ECA"),
+            (_("Distance"), "nm"),
+            (pgettext("duration", "Time"), "h"),
             *_amount_columns(),
         ],
         rows=[

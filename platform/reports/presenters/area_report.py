@@ -22,7 +22,6 @@ from ecomarpol.platform.reports.model import (
     Block,
     Cell,
     Chart,
-    Column,
     Figure,
     Map,
     Report,
@@ -31,7 +30,7 @@ from ecomarpol.platform.reports.model import (
     Text,
     feature,
 )
-from ecomarpol.platform.reports.presenters._risk_parts import Entry, columns, table_of
+from ecomarpol.platform.reports.presenters._parts import Entry, columns, table_of
 from ecomarpol.platform.reports.runs import Run
 from ecomarpol.platform.reports.wording import number
 
@@ -162,9 +161,9 @@ def _layer_table(layer_id: str, features: list[Nearby]) -> Table:
         title=data.layer.title.text,
         tag=_("A selection") * dataset.is_selection,
         columns=[
-            Column(heading=_("Name")),
-            Column(heading=_("Distance"), unit="km"),
-            *(Column(heading=f.label, unit=_micro(f.unit or "")) for f in fields),
+            _("Name"),
+            (_("Distance"), "km"),
+            *((f.label, _micro(f.unit or "")) for f in fields),
         ],
         rows=[
             [_name(one, dataset), one.distance_km, *(_value(one, f, dataset) for f in fields)]
@@ -208,7 +207,7 @@ def _beyond(result: AreaReportResult, titles: dict[str, str]) -> list[Block]:
     table = Table(
         title=_("The nearest that they hold"),
         tag=_("A selection") * any(one.layer in selections for one in sites),
-        columns=[*columns(_("Name")), *columns(_("Distance"), unit="km"), *columns(_("Layer"))],
+        columns=[_("Name"), *columns(_("Distance"), unit="km"), _("Layer")],
         rows=[[one.name, one.distance_km, titles[one.layer]] for one in sites],
         note=_(_TO_CENTRE) * any(one.is_point for one in sites),
     )
@@ -310,7 +309,7 @@ def _sources(result: AreaReportResult) -> list[Block]:
     rows: list[list[Cell]] = [[", ".join(names), *source] for source, names in by_source.items()]
     table = Table(
         title=_("Layers"),
-        columns=columns(_("Layers"), _("Source"), _("Licence"), _("Date")),
+        columns=[_("Layers"), _("Source"), _("Licence"), _("Date")],
         rows=rows,
         is_folded=True,
     )

@@ -8,7 +8,6 @@ from ecomarpol.platform.reports.charts import INK
 from ecomarpol.platform.reports.model import (
     Block,
     Chart,
-    Column,
     Figure,
     Link,
     Report,
@@ -112,8 +111,8 @@ def _years(result: CiiResult) -> Table:
     return Table(
         title=_("The same fuel and distance in each year"),
         columns=[
-            *(Column(heading=one) for one in (_("Year"), _("Rating"), pgettext("CII", "Required"))),
-            *(Column(heading=_("{rating} from", rating=rating)) for rating in RATINGS[1:]),
+            *[_("Year"), _("Rating"), pgettext("CII", "Required")],
+            *(_("{rating} from", rating=rating) for rating in RATINGS[1:]),
         ],
         rows=[[str(one.year), one.rating, one.required, *one.boundaries] for one in result.by_year],
         note=_(

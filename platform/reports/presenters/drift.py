@@ -26,7 +26,7 @@ from ecomarpol.platform.reports.model import (
     Text,
     feature,
 )
-from ecomarpol.platform.reports.presenters._risk_parts import Entry, table_of
+from ecomarpol.platform.reports.presenters._parts import Entry, table_of
 from ecomarpol.platform.reports.runs import Run
 
 _STATE_LABELS = (N_("Afloat"), N_("Beached"), N_("Out of the data"))

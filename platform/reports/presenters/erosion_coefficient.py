@@ -9,8 +9,8 @@ from ecomarpol.estimators.tools.erosion_coefficient import (
     ErosionCoefficientResult,
 )
 from ecomarpol.platform.reports import charts
-from ecomarpol.platform.reports.model import Block, Chart, Column, Figure, Report, Section, Table
-from ecomarpol.platform.reports.presenters._carrying import carry, next_steps
+from ecomarpol.platform.reports.model import Block, Chart, Figure, Report, Section, Table
+from ecomarpol.platform.reports.presenters._parts import carry, next_steps
 from ecomarpol.platform.reports.runs import Run
 
 _BASES = {
@@ -95,10 +95,7 @@ def _by_speed(found_s_m: float) -> list[Block]:
         ),
         Table(
             title=_("Wear by speed"),
-            columns=[
-                Column(heading=_("Speed"), unit="kn"),
-                *(Column(heading=name, unit=N_("µm/month")) for name in paints),
-            ],
+            columns=[(_("Speed"), "kn"), *((name, N_("µm/month")) for name in paints)],
             rows=[[kn, *(wear[kn] for wear in um_month.values())] for kn in _SPEEDS_KN[5::5]],
             is_folded=True,
         ),

@@ -102,10 +102,10 @@ def _fuels(result: EuResult) -> Table:
     return Table(
         title=_("By fuel"),
         columns=[
-            Column(heading=_("Fuel")),
-            Column(heading=_("In scope"), unit="t"),
-            Column(heading=_("ETS allowances"), unit="t"),
-            Column(heading=_("Intensity"), unit=_INTENSITY),
+            _("Fuel"),
+            (_("In scope"), "t"),
+            (_("ETS allowances"), "t"),
+            (_("Intensity"), _INTENSITY),
         ],
         rows=[
             [_(one.fuel), one.in_scope_t, one.ets_allowances_t, one.fueleu_intensity_g_mj]
@@ -124,8 +124,8 @@ def _years(run: Run) -> Table:
     return Table(
         title=_("The same fuel in other years"),
         columns=[
-            Column(heading=_("Year")),
-            Column(heading=_("ETS allowances"), unit="t"),
+            _("Year"),
+            (_("ETS allowances"), "t"),
             Column(heading=_("Limit"), unit=_INTENSITY, group="FuelEU"),
             Column(heading=_("Balance"), unit="t CO2e", group="FuelEU"),
             Column(heading=_("Penalty"), unit="€", group="FuelEU"),

@@ -8,13 +8,12 @@ from ecomarpol.common.language import _, ngettext
 from ecomarpol.estimators import PHASES
 from ecomarpol.estimators.core.estimate import Assumption
 from ecomarpol.estimators.core.loads import AIR_LOADS
-from ecomarpol.estimators.core.ship.classes import ship_type
-from ecomarpol.estimators.core.ship.engines import fuel_code
+from ecomarpol.estimators.core.ship import fuel_code, ship_type
 from ecomarpol.estimators.footprint.air.totals import Emissions
 from ecomarpol.estimators.footprint.fleet.rows import rows_text
 from ecomarpol.estimators.footprint.fleet.totals import FleetResult, VoyageEmissions
 from ecomarpol.estimators.footprint.loads import BY_KEY, DISCHARGES
-from ecomarpol.platform.reports.amounts import doubt, headline_figures, quantity_rows
+from ecomarpol.platform.reports.amounts import headline_figures, quantity_rows, unconfirmed_flag
 from ecomarpol.platform.reports.charts import bars
 from ecomarpol.platform.reports.model import (
     Block,
@@ -37,7 +36,7 @@ from ecomarpol.platform.reports.wording import handy_unit
 
 _HEADLINES = ("co2e_kg", "sox_kg", "nox_kg", "pm10_kg")
 _POLLUTANTS = [one for one in AIR_LOADS if one.substance not in ("fuel", "co2", "co2e", "pm25")]
-_MOST_BARS = 15
+_MAX_BARS = 15
 _LABEL_LETTERS = 20
 
 
@@ -55,7 +54,7 @@ def present(run: Run) -> Report:
     )
     # The figures rest on the air model, whose defaults are listed under this estimator's name.
     figures = headline_figures(map(BY_KEY.__getitem__, _HEADLINES), dict(result.totals), [])
-    if flag := doubt(assumptions, run.name):
+    if flag := unconfirmed_flag(assumptions, run.name):
         figures = [one.model_copy(update={"note": flag, "tone": "unconfirmed"}) for one in figures]
     totals = air_table(result.totals)
     totals.title, totals.note = _("Fleet totals"), omission and f"{omission}."
@@ -82,7 +81,7 @@ def present(run: Run) -> Report:
 def _discharges(result: FleetResult, assumptions: Sequence[Assumption]) -> list[Table]:
     if not result.discharges:
         return []
-    flag = max(doubt(assumptions, load.estimator) for load in DISCHARGES)
+    flag = max(unconfirmed_flag(assumptions, load.estimator) for load in DISCHARGES)
     columns = [Column(heading=_("Quantity")), Column(heading=_("Total"))]
     rows = quantity_rows(DISCHARGES, [result.discharges])
     return [Table(title=_("Into the sea"), tag=flag, columns=columns, rows=rows)]
@@ -92,9 +91,7 @@ def _problems(result: FleetResult) -> Table:
     return Table(
         title=_("Rows left out"),
         tag=_("not in the totals"),
-        columns=[
-            Column(heading=one) for one in (_("What to mend"), _("Row"), _("Column"), _("Ship"))
-        ],
+        columns=[_("What to mend"), _("Row"), _("Column"), _("Ship")],
         rows=[[one.message, one.row, one.column, one.name] for one in result.problems],
     )
 
@@ -124,12 +121,12 @@ def _by_ship(rows: Sequence[VoyageEmissions]) -> Chart:
     for row in rows:
         co2e_kg[ship_label(row)] = co2e_kg.get(ship_label(row), 0) + row.co2e_kg
     # The rank also keeps Vega from taking a name such as "constructor" for its own.
-    ranked = enumerate(Counter(co2e_kg).most_common(_MOST_BARS), 1)
+    ranked = enumerate(Counter(co2e_kg).most_common(_MAX_BARS), 1)
     chart = _masses(_("CO2e by ship"), {f"{rank}. {name}": kg for rank, (name, kg) in ranked})
     chart.is_half = False
-    if len(co2e_kg) > _MOST_BARS:
+    if len(co2e_kg) > _MAX_BARS:
         chart.note = _(
-            "The {count} that emit most, of {total:,}.", count=_MOST_BARS, total=len(co2e_kg)
+            "The {count} that emit most, of {total:,}.", count=_MAX_BARS, total=len(co2e_kg)
         )
     return chart
 

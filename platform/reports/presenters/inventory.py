@@ -4,13 +4,9 @@ from collections.abc import Sequence
 
 from ecomarpol.common.language import _, ngettext
 from ecomarpol.estimators import Assumption
-from ecomarpol.estimators.footprint.inventory.model import (
-    EXPOSURE,
-    Inventory,
-    InventoryResult,
-)
+from ecomarpol.estimators.footprint.inventory.model import EXPOSURE, Inventory, InventoryResult
 from ecomarpol.platform.reports import charts
-from ecomarpol.platform.reports.amounts import amount_figure, doubt
+from ecomarpol.platform.reports.amounts import amount_figure, unconfirmed_flag
 from ecomarpol.platform.reports.grid_map import grid_map
 from ecomarpol.platform.reports.model import Block, Cell, Chart, Figure, Report, Section, Text
 from ecomarpol.platform.reports.presenters import _inventory_tables as tables
@@ -64,7 +60,10 @@ def _figures(result: InventoryResult, assumptions: Sequence[Assumption]) -> list
         Figure(label=_("Vessels"), value=result.vessels, note=note),
         *(
             amount_figure(
-                one.label, result.totals[one.key], one.unit, doubt(assumptions, one.estimator)
+                one.label,
+                result.totals[one.key],
+                one.unit,
+                unconfirmed_flag(assumptions, one.estimator),
             )
             for one in map(tables.BY_KEY.__getitem__, _HEADLINES)
         ),

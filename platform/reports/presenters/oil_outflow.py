@@ -17,17 +17,7 @@ from ecomarpol.estimators.risk.outflow.guidelines import (
 from ecomarpol.estimators.risk.outflow.regulations import Regulation12AResult, Regulation23Result
 from ecomarpol.estimators.risk.outflow.tanker import Tanker
 from ecomarpol.platform.reports import charts
-from ecomarpol.platform.reports.model import (
-    Cell,
-    Chart,
-    Column,
-    Figure,
-    Link,
-    Report,
-    Section,
-    Table,
-    Text,
-)
+from ecomarpol.platform.reports.model import Cell, Chart, Figure, Link, Report, Section, Table, Text
 from ecomarpol.platform.reports.presenters._outflow import (
     CONCEPT_LEVEL,
     guidelines_name,
@@ -40,7 +30,7 @@ from ecomarpol.platform.reports.presenters._outflow import (
     shown_name,
     spill_cost_link,
 )
-from ecomarpol.platform.reports.presenters._risk_parts import Entry, columns, table_of
+from ecomarpol.platform.reports.presenters._parts import Entry, table_of
 from ecomarpol.platform.reports.runs import Run
 from ecomarpol.platform.reports.wording import number
 
@@ -134,7 +124,7 @@ def _parameters(result: GuidelinesResult) -> Table:
     }
     return Table(
         title=_("Against the reference double hull"),
-        columns=columns(_("Parameter"), _("This ship"), pgettext("ship", "Reference")),
+        columns=[_("Parameter"), _("This ship"), pgettext("ship", "Reference")],
         rows=[
             [f"{words}, {name}", getattr(result, name), getattr(result.reference, name)]
             for name, words in names.items()
@@ -185,9 +175,11 @@ def _groups(result: GuidelinesResult) -> Table:
     return Table(
         title=_("Damage groups that add most to the mean"),
         columns=[
-            *columns(_("Holed together"), _("Damage"), _("Probability")),
-            Column(heading=_("Outflow"), unit="m³"),
-            Column(heading=_("Share"), unit="%"),
+            _("Holed together"),
+            _("Damage"),
+            _("Probability"),
+            (_("Outflow"), "m³"),
+            (_("Share"), "%"),
         ],
         rows=rows,
         note=_(

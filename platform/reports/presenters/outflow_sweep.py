@@ -21,7 +21,7 @@ from ecomarpol.platform.reports.presenters._outflow import (
     index_figure,
     ship_name,
 )
-from ecomarpol.platform.reports.presenters._risk_parts import columns
+from ecomarpol.platform.reports.presenters._parts import columns
 from ecomarpol.platform.reports.runs import Run
 
 _LAYOUT_FIELDS = {"tanks_along", "tanks_across", "double_side_m", "double_bottom_m"}
@@ -77,7 +77,7 @@ def _least_spacings(result: SweepResult) -> Table:
     spacing = Column(heading=_("Spacing"), unit="m", digits=4)
     return Table(
         title=_("Least spacing for each layout"),
-        columns=[Column(heading=_("Layout")), spacing, *_outflow_columns()],
+        columns=[_("Layout"), spacing, *_outflow_columns()],
         rows=[
             [one.layout, one.least_spacing_m, at.C_m3, at.P0, at.OM, at.OE]
             if (at := one.at_least_spacing)

@@ -3,8 +3,8 @@
 from ecomarpol.common.language import _, pgettext
 from ecomarpol.estimators.tools.paint_thickness import PaintThicknessInputs, PaintThicknessResult
 from ecomarpol.platform.reports import charts
-from ecomarpol.platform.reports.model import Block, Chart, Column, Figure, Report, Section, Table
-from ecomarpol.platform.reports.presenters._carrying import carry, next_steps
+from ecomarpol.platform.reports.model import Block, Chart, Figure, Report, Section, Table
+from ecomarpol.platform.reports.presenters._parts import carry, next_steps
 from ecomarpol.platform.reports.runs import Run
 
 
@@ -63,11 +63,7 @@ def _parts(inputs: PaintThicknessInputs, result: PaintThicknessResult) -> list[B
         ),
         Table(
             title=_("The paint at each stage"),
-            columns=[
-                Column(heading=_("Stage")),
-                Column(heading=_("Thickness"), unit="µm"),
-                Column(heading=_("Volume"), unit="L"),
-            ],
+            columns=[_("Stage"), (_("Thickness"), "µm"), (_("Volume"), "L")],
             rows=[
                 [stage, 1000 * mm, mm * inputs.wetted_area_m2] for stage, mm in stages_mm.items()
             ],

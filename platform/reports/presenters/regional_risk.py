@@ -28,12 +28,7 @@ from ecomarpol.platform.reports.model import (
 )
 from ecomarpol.platform.reports.presenters import _region_parts as parts
 from ecomarpol.platform.reports.presenters._outflow import ship_name
-from ecomarpol.platform.reports.presenters._risk_parts import (
-    Entry,
-    columns,
-    filled_columns,
-    table_of,
-)
+from ecomarpol.platform.reports.presenters._parts import Entry, filled_columns, table_of
 from ecomarpol.platform.reports.runs import Run, given_inputs
 from ecomarpol.platform.reports.wording import number
 
@@ -218,7 +213,7 @@ def _series_table(result: RegionalRiskResult) -> Table:
     headings = (_("Half-year"), _("Months"), _("Casualties"), _("Tows"), _("Casualties a year"))
     return Table(
         title=_("Observed counts by half-year"),
-        columns=columns(*headings),
+        columns=[*headings],
         rows=[list(one.model_dump().values()) for one in result.half_years],
         is_folded=True,
     )

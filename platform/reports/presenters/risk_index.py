@@ -15,7 +15,7 @@ from ecomarpol.platform.reports.model import (
     Table,
     Text,
 )
-from ecomarpol.platform.reports.presenters._risk_parts import (
+from ecomarpol.platform.reports.presenters._parts import (
     Entry,
     columns,
     dollars_of,

@@ -8,7 +8,7 @@ from ecomarpol.estimators.footprint.loads import BY_KEY
 from ecomarpol.estimators.footprint.routes.plan import route_track
 from ecomarpol.estimators.footprint.routes.slower import slower_kn
 from ecomarpol.platform.reports.model import Link, Report, Section
-from ecomarpol.platform.reports.presenters._route_values import route_values
+from ecomarpol.platform.reports.presenters._route_map import route_values
 from ecomarpol.platform.reports.presenters.voyage import footprint_report, stretches_of
 from ecomarpol.platform.reports.runs import Run
 from ecomarpol.platform.reports.track_pictures import track_pictures

@@ -9,7 +9,6 @@ from ecomarpol.platform.reports import charts
 from ecomarpol.platform.reports.model import (
     Block,
     Chart,
-    Column,
     Figure,
     Link,
     Report,
@@ -17,7 +16,7 @@ from ecomarpol.platform.reports.model import (
     Table,
     Text,
 )
-from ecomarpol.platform.reports.presenters._risk_parts import (
+from ecomarpol.platform.reports.presenters._parts import (
     Entry,
     dollars_of,
     filled_columns,
@@ -90,7 +89,7 @@ def _boscem_parts(result: SpillCostResult) -> Table:
     (year,) = (one.price_year for one in result.models if one.model == "boscem")
     return Table(
         title=_("BOSCEM, part by part"),
-        columns=[Column(heading=_("Part")), Column(heading=_("In {year}", year=year), unit="US$")],
+        columns=[_("Part"), (_("In {year}", year=year), "US$")],
         rows=[
             [_("Response"), result.response_usd],
             [_("Socio-economic damage"), result.socioeconomic_usd],

@@ -17,7 +17,7 @@ from ecomarpol.platform.reports.model import (
     Table,
     Text,
 )
-from ecomarpol.platform.reports.presenters._risk_parts import (
+from ecomarpol.platform.reports.presenters._parts import (
     Entry,
     columns,
     dollars_of,
@@ -107,7 +107,7 @@ def _resistance(result: TowingResult) -> list[Block]:
         ),
         Table(
             title=_("Resistance, part by part"),
-            columns=columns(_("Part"), *cases),
+            columns=[_("Part"), *cases],
             rows=[
                 [label, *(getattr(pull, name) for pull in cases.values())]
                 for name, label in lines.items()

@@ -10,14 +10,14 @@ from ecomarpol.estimators.core.loads import Source, held
 from ecomarpol.estimators.core.notes import Notes
 from ecomarpol.estimators.core.ranges import RangedResult
 from ecomarpol.estimators.footprint.loads import BY_KEY, SOURCES
-from ecomarpol.estimators.footprint.voyage.footprint import VoyagePass
+from ecomarpol.estimators.footprint.voyage import VoyagePass
 from ecomarpol.gis_layers.tracks.summary import UNUSED_KINDS, TrackSummary, drop_text, format_labels
 from ecomarpol.gis_layers.tracks.track import Track
 from ecomarpol.platform.reports import amounts
-from ecomarpol.platform.reports.amounts import RANGE_NOTE, Ranged, doubt, range_table
-from ecomarpol.platform.reports.model import Block, Column, Figure, Report, Section, Table, Text
+from ecomarpol.platform.reports.amounts import RANGE_NOTE, Ranged, range_table, unconfirmed_flag
+from ecomarpol.platform.reports.model import Block, Figure, Report, Section, Table, Text
 from ecomarpol.platform.reports.presenters._air_charts import air_table
-from ecomarpol.platform.reports.presenters._places import marpol_section, whereabouts_sections
+from ecomarpol.platform.reports.presenters._places import marpol_section, place_sections
 from ecomarpol.platform.reports.rules import rules_section
 from ecomarpol.platform.reports.runs import Run
 from ecomarpol.platform.reports.stretches import Stretches
@@ -56,7 +56,9 @@ def footprint_report(run: Run) -> Report:
     estimate, ship = run.estimate, run.inputs.ship
     result, track = estimate.result, estimate.result.track
     logged = _("in {duration} logged", duration=duration(track.covered_s))
-    air = air_table(result.air_emissions, amounts.doubt(estimate.assumptions, "air-emissions"))
+    air = air_table(
+        result.air_emissions, amounts.unconfirmed_flag(estimate.assumptions, "air-emissions")
+    )
     name = ship.name or (track.vessel and track.vessel.name)
     return Report(
         title=_("Voyage footprint: {name}", name=name) if name else _("Voyage footprint"),
@@ -70,7 +72,7 @@ def footprint_report(run: Run) -> Report:
         sections=[
             Section(heading=_("Into the air"), blocks=[air]),
             Section(heading=_("Into the sea"), blocks=sea_tables(estimate)),
-            *(whereabouts_sections(result.whereabouts) if result.whereabouts else []),
+            *(place_sections(result.whereabouts) if result.whereabouts else []),
             *([marpol_section(result.marpol)] if result.marpol else []),
             *([rules_section(result.rules)] if result.rules else []),
             *_filled_gaps(result),
@@ -105,7 +107,7 @@ def track_table(track: TrackSummary) -> Table:
             for kind, n in track.unused.items()
         ),
     ]
-    return Table(title=_("Track"), columns=[Column(heading=""), Column(heading="")], rows=rows)
+    return Table(title=_("Track"), columns=["", ""], rows=rows)
 
 
 def _moment(utc: str) -> str:
@@ -129,9 +131,7 @@ def _filled_gaps(result: VoyageResult) -> list[Section]:
     sums = {key: logged + gaps.totals[key] for key, logged in result.totals.items()}
     table = Table(
         title=_("Logged time and gaps"),
-        columns=[
-            Column(heading=one) for one in (_("Quantity"), _("Total"), _("Logged time"), _("Gaps"))
-        ],
+        columns=[_("Quantity"), _("Total"), _("Logged time"), _("Gaps")],
         rows=amounts.quantity_rows(LOADS, [sums, result.totals, gaps.totals]),
         note=_(
             "The gaps add {duration} and {distance} nm, each taken as a straight line at a steady "
@@ -146,7 +146,7 @@ def _filled_gaps(result: VoyageResult) -> list[Section]:
 def sea_tables(estimate: Estimate[VoyageResult]) -> list[Block]:
     assumptions = estimate.assumptions
     tables = [
-        range_table(_(source.title), lines, assumptions, doubt(assumptions, source.name))
+        range_table(_(source.title), lines, assumptions, unconfirmed_flag(assumptions, source.name))
         for source in SOURCES
         if (lines := _lines(source, estimate.result))
     ]

@@ -4,7 +4,7 @@ from ecomarpol.common.language import N_, _, pgettext
 from ecomarpol.estimators.tools.wetted_surface import WettedSurfaceResult
 from ecomarpol.platform.reports import charts
 from ecomarpol.platform.reports.model import Block, Chart, Column, Figure, Report, Section, Table
-from ecomarpol.platform.reports.presenters._carrying import carry, next_steps
+from ecomarpol.platform.reports.presenters._parts import carry, next_steps
 from ecomarpol.platform.reports.runs import Run
 
 _METHODS = {
@@ -58,8 +58,8 @@ def _comparison(areas_m2: dict[str, float], carried_m2: float) -> list[Block]:
         Table(
             title=_("Area by method"),
             columns=[
-                Column(heading=_("Method")),
-                Column(heading=pgettext("of a surface", "Area"), unit="m²"),
+                _("Method"),
+                (pgettext("of a surface", "Area"), "m²"),
                 Column(heading=_("Against Denny-Mumford"), unit="%", digits=2),
             ],
             rows=[

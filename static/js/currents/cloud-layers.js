@@ -6,7 +6,7 @@ import { icon, PIXEL_RATIO } from "../map/marks.js";
 /** @import { GeoJSONSource, Map as MapLibre } from "maplibre-gl" */
 /** @import { Frame } from "./types.js" */
 
-const MOST_TRAILS = 40;
+const MAX_TRAILS = 40;
 
 /** @type {import("../map/catalogue.js").Mark[]} In the order of a frame's `state`. */
 export const PARTICLE_MARKS = [
@@ -39,7 +39,7 @@ export function addCloudLayers(map) {
     const { lon = [], lat = [], state = [] } = frames.at(-1) ?? {};
     /** @type {GeoJSON.Feature[]} */
     const features = state.map((one, index) => ({ type: "Feature", geometry: { type: "Point", coordinates: [lon[index], lat[index]] }, properties: { state: one } }));
-    const coordinates = state.slice(0, MOST_TRAILS).map((_unused, index) => frames.map((frame) => [frame.lon[index], frame.lat[index]]));
+    const coordinates = state.slice(0, MAX_TRAILS).map((_unused, index) => frames.map((frame) => [frame.lon[index], frame.lat[index]]));
     if (frames.length > 1) features.push({ type: "Feature", geometry: { type: "MultiLineString", coordinates }, properties: {} });
     /** @type {GeoJSONSource} */ (map.getSource("cloud")).setData({ type: "FeatureCollection", features });
   };

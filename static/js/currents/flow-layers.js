@@ -9,7 +9,7 @@ import { PALETTE, speedsOf } from "./speed-scale.js";
 /** @import { Grid } from "./types.js" */
 
 export const NO_DATA_COLOUR = "#dfe2e4";
-const MOST_LATITUDE = 85;
+const MAX_LATITUDE = 85;
 const IMAGE_PX = 640;
 const ARROW_SPACING_PX = 26;
 const WORLD_PX = 512;
@@ -56,7 +56,7 @@ function speedImage(grid, topMS) {
   const edges = [lon[0] - lon_step / 2, lon[lon.length - 1] + lon_step / 2];
   const turns = Math.floor((edges[0] + edges[1]) / 720 + 0.5); // the map refuses an image centred past 180°
   const [west, east] = edges.map((edge) => edge - 360 * turns);
-  const [south, north] = [Math.max(lat[0] - lat_step / 2, -MOST_LATITUDE), Math.min(lat[lat.length - 1] + lat_step / 2, MOST_LATITUDE)];
+  const [south, north] = [Math.max(lat[0] - lat_step / 2, -MAX_LATITUDE), Math.min(lat[lat.length - 1] + lat_step / 2, MAX_LATITUDE)];
   const [top, foot] = [north, south].map((edge) => MercatorCoordinate.fromLngLat([0, edge]).y);
   const speeds = speedsOf(grid);
   const image = new ImageData(IMAGE_PX, IMAGE_PX);

@@ -10,7 +10,7 @@ import { momentText } from "./times.js";
 /** @import { Field, Series } from "./types.js" */
 
 const KN_PER_M_S = 3600 / 1852;
-const MOST_ARROWS = 18;
+const MAX_ARROWS = 18;
 
 /** @param {number | null} degrees */
 const bearingText = (degrees) => (degrees === null ? "–" : `${String(Math.round(degrees) % 360).padStart(3, "0")}°`);
@@ -20,7 +20,7 @@ const bearingText = (degrees) => (degrees === null ? "–" : `${String(Math.roun
  * @param {Field} field
  */
 function chartOf({ times, speed_m_s, direction_to_deg }, { holes }) {
-  const every = Math.ceil(times.length / MOST_ARROWS);
+  const every = Math.ceil(times.length / MAX_ARROWS);
   const values = times.flatMap((time, index) => [
     { time, speed: speed_m_s[index], towards: index % every ? null : direction_to_deg[index] },
     ...(holes.some(([from]) => from === time) ? [{ time, speed: null, towards: null }] : []), // breaks the line

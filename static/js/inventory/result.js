@@ -10,7 +10,7 @@ import { sendOnSubmit } from "./form.js";
 
 /** @import { Report } from "../report/types.js" */
 
-const MOST_OPEN_WARNINGS = 3; // those about the whole run come first, then the vessels' own
+const MAX_OPEN_WARNINGS = 3; // those about the whole run come first, then the vessels' own
 const [address, result] = [byId("run").dataset.address, byId("result")];
 
 /** @param {Report} report */
@@ -19,8 +19,8 @@ async function show(report) {
     download: (format, part = 0) => save(`${address}/report.${format}?part=${part}&lang=${LANGUAGE}`, ""),
     addressOf: () => "",
   });
-  const { head, body, draw } = view.build({ ...report, warnings: report.warnings.slice(0, MOST_OPEN_WARNINGS) });
-  const folded = report.warnings.slice(MOST_OPEN_WARNINGS);
+  const { head, body, draw } = view.build({ ...report, warnings: report.warnings.slice(0, MAX_OPEN_WARNINGS) });
+  const folded = report.warnings.slice(MAX_OPEN_WARNINGS);
   const more = ngettext("{n} more warning", "{n} more warnings", folded.length);
   if (folded.length) head.push(el("details", { class: "details" }, el("summary", {}, more), warningList(folded)));
   const assumptions = assumptionsPanel([[report.title, report.assumptions]], { canChange: () => false, change() {}, wordsFor: ({ value }) => String(value) });

@@ -6,16 +6,16 @@ import { fieldsOf, isDate, isSound } from "./rules.js";
 /** @import { Position } from "../map/geodesic.js" */
 /** @import { View } from "./view-state.js" */
 
-export const MOST_POINTS = 100;
-export const MOST_RULES = 12;
-export const MOST_OPEN_RECORDS = 10;
+export const MAX_POINTS = 100;
+export const MAX_RULES = 12;
+export const MAX_OPEN_RECORDS = 10;
 
 /**
  * @param {string | null} text Such as "23.6,37.9;24,38".
  * @returns {Position[]} None if any is unreadable.
  */
 function positionsIn(text) {
-  const pairs = (text ?? "").split(";", MOST_POINTS).map((pair) => pair.split(",").map(parseFloat));
+  const pairs = (text ?? "").split(";", MAX_POINTS).map((pair) => pair.split(",").map(parseFloat));
   const arePositions = pairs.every((pair) => pair.length === 2 && Math.abs(pair[0]) <= 720 && Math.abs(pair[1]) <= 90);
   return arePositions ? /** @type {Position[]} */ (pairs) : [];
 }
@@ -72,7 +72,7 @@ export function viewInAddress(catalogue) {
       const [field, test, ...value] = text.split(":");
       return { field: field.replaceAll("%3A", ":"), test, value: value.join(":") };
     });
-    view.rules[id] = rules.filter((rule) => isSound(rule, fields)).slice(0, MOST_RULES);
+    view.rules[id] = rules.filter((rule) => isSound(rule, fields)).slice(0, MAX_RULES);
     if (query.get("table") === id && layers.includes(id)) {
       const sort = query.get("sort") ?? "";
       const isKnown = fields.some(({ name, upper_field }) => [name, upper_field].includes(sort.replace(/^-/, "")));
@@ -81,7 +81,7 @@ export function viewInAddress(catalogue) {
   }
 
   const [at] = positionsIn(query.get("at"));
-  const named = (query.get("open") ?? "").split(",", MOST_OPEN_RECORDS).map((text) => text.split(":"));
+  const named = (query.get("open") ?? "").split(",", MAX_OPEN_RECORDS).map((text) => text.split(":"));
   const records = named.filter(([layer, id]) => layers.includes(layer) && /^\d+$/.test(id));
   if (at && records.length) view.popup = { at, records: records.map(([layer, id]) => [layer, Number(id)]) };
   return view;

@@ -4,7 +4,7 @@ import { el } from "../dom.js";
 import { formatUnit } from "../format.js";
 import { _, LOCALE, pgettext } from "../language.js";
 import { countriesText, termText } from "../map/field-text.js";
-import { MOST_RULES } from "./address.js";
+import { MAX_RULES } from "./address.js";
 import { filledFields, isDate, TESTS, testsFor } from "./rules.js";
 
 /** @import { Dataset, Field } from "../map/catalogue.js" */
@@ -98,7 +98,7 @@ export function filterForm(state, layerId, dataset, overview) {
   form.addEventListener("submit", (event) => {
     event.preventDefault();
     const rules = state.view.rules[layerId];
-    const read = rules.length < MOST_RULES ? readValue(valueBox.value, TESTS[testBox.value].takes) : { error: _("A layer takes up to {most} filters.", { most: MOST_RULES }) };
+    const read = rules.length < MAX_RULES ? readValue(valueBox.value, TESTS[testBox.value].takes) : { error: _("A layer takes up to {most} filters.", { most: MAX_RULES }) };
     error.textContent = read.error ?? "";
     if (read.error !== undefined) return;
     const rule = { field: fieldBox.value, test: testBox.value, value: read.value };

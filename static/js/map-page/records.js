@@ -3,7 +3,7 @@
 import { _ } from "../language.js";
 import { LngLatBounds } from "../map/maplibre.js";
 import { siteUrl } from "../site-url.js";
-import { MOST_OPEN_RECORDS } from "./address.js";
+import { MAX_OPEN_RECORDS } from "./address.js";
 import { chosenSubstance } from "./layer-drawing.js";
 import { rounded } from "./sketch.js";
 import { tell } from "./toast.js";
@@ -48,7 +48,7 @@ export class Records {
     state.watch(["layers", "rules", "period", "colour"], () => popups.close());
     popups.onChange = (found, position) => {
       /** @type {[string, number][]} */
-      const records = found.slice(0, MOST_OPEN_RECORDS).map(({ layer, feature }) => [layer.id, Number(feature.id)]);
+      const records = found.slice(0, MAX_OPEN_RECORDS).map(({ layer, feature }) => [layer.id, Number(feature.id)]);
       state.change({ popup: position ? { at: rounded(position), records } : null });
     };
     if (linked) this.#fetch(linked.records).then((found) => found.length && popups.open(found, linked.at));

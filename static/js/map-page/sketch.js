@@ -5,7 +5,7 @@ import { formatNumber } from "../format.js";
 import { _, ngettext } from "../language.js";
 import { areaReportAddress } from "../map/feature-card.js";
 import { distanceM, greatCircles } from "../map/geodesic.js";
-import { MOST_POINTS } from "./address.js";
+import { MAX_POINTS } from "./address.js";
 
 /** @import { GeoJSONSource, LngLat, Map as MapLibre } from "maplibre-gl" */
 /** @import { Position } from "../map/geodesic.js" */
@@ -117,7 +117,7 @@ export function wireSketch(map, popups, state) {
     const { kind, points } = sketch;
     const ends = [...points.slice(-1), ...(kind === "area" ? points.slice(0, 1) : [])];
     const isOnAnEnd = ends.some((end) => map.project(end).dist(map.project(position)) < SAME_SPOT_PX);
-    if (isOnAnEnd || points.length >= MOST_POINTS) finish();
+    if (isOnAnEnd || points.length >= MAX_POINTS) finish();
     else state.change({ sketch: { ...sketch, points: [...points, rounded(position)] } });
   }
 

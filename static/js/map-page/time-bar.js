@@ -12,8 +12,8 @@ import { isDate } from "./rules.js";
 /** @import { ViewState } from "./view-state.js" */
 /** @typedef {{name: string, from: string, to: string, count: number}} Step */
 
-const MOST_YEARS_BY_MONTH = 5;
-const MOST_YEARS = 300;
+const MAX_YEARS_BY_MONTH = 5;
+const MAX_YEARS = 300;
 const PAUSE_MS = 120;
 
 /**
@@ -24,8 +24,8 @@ function stepsOver(months) {
   if (!months.length) return [];
   const years = months.map(([month]) => parseInt(month));
   const last = Math.max(...years);
-  const first = Math.max(Math.min(...years), last - MOST_YEARS, 1000);
-  const span = last - first < MOST_YEARS_BY_MONTH ? 1 : 12;
+  const first = Math.max(Math.min(...years), last - MAX_YEARS, 1000);
+  const span = last - first < MAX_YEARS_BY_MONTH ? 1 : 12;
   /** @type {(month: number, day: number) => string} */
   const iso = (month, day) => new Date(Date.UTC(first, month, day)).toISOString().slice(0, 10);
   return Array.from({ length: ((last - first + 1) * 12) / span }, (_, index) => {

@@ -17,7 +17,7 @@ import { markOf, swatch } from "./marks.js";
  * @property {string} [leadingField] The substance that the map is coloured by.
  */
 
-const MOST_CARDS = 30;
+const MAX_CARDS = 30;
 
 /** @param {Record<string, string>} parameters */
 export function areaReportAddress(parameters) {
@@ -102,7 +102,7 @@ function cardParts(found, catalogue) {
  */
 export function describeFeatures(features, catalogue) {
   const isList = features.length > 1;
-  const cards = features.slice(0, MOST_CARDS).map((feature, index) => {
+  const cards = features.slice(0, MAX_CARDS).map((feature, index) => {
     const { heading, body } = cardParts(feature, catalogue);
     return el(
       isList ? "details" : "div",
@@ -112,7 +112,7 @@ export function describeFeatures(features, catalogue) {
     );
   });
   const count = features.length;
-  const counted = count > MOST_CARDS ? _("{shown} of {count} records here", { shown: MOST_CARDS, count }) : _("{count} records here", { count });
+  const counted = count > MAX_CARDS ? _("{shown} of {count} records here", { shown: MAX_CARDS, count }) : _("{count} records here", { count });
   return el(
     "div",
     { class: "features", role: "dialog", "aria-label": _("What is here"), tabindex: -1 },

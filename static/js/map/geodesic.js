@@ -6,7 +6,7 @@ const RADIUS_M = 6378137;
 const FLATTENING = 1 / 298.257223563;
 const HALF_MERIDIAN_M = 20003931.459;
 const RADIANS = Math.PI / 180;
-const MOST_ITERATIONS = 200;
+const MAX_ITERATIONS = 200;
 const { sin, cos, tan, atan, atan2, hypot } = Math;
 
 /**
@@ -30,7 +30,7 @@ export function distanceM(from, to) {
   const [u1, u2] = [from, to].map(([, lat]) => atan((1 - FLATTENING) * tan(lat * RADIANS)));
   const apart = (to[0] - from[0]) * RADIANS;
   let lambda = apart;
-  for (let turn = 0; turn < MOST_ITERATIONS; turn += 1) {
+  for (let turn = 0; turn < MAX_ITERATIONS; turn += 1) {
     const sinSigma = hypot(cos(u2) * sin(lambda), cos(u1) * sin(u2) - sin(u1) * cos(u2) * cos(lambda));
     if (!sinSigma) break;
     const cosSigma = sin(u1) * sin(u2) + cos(u1) * cos(u2) * cos(lambda);

@@ -7,7 +7,7 @@ import { startTool } from "./tool-page.js";
 /** @import { Values } from "./values.js" */
 
 const FACES = ["x0", "x1", "y0", "y1", "z0", "z1"];
-const MOST_BOXES = 400;
+const MAX_BOXES = 400;
 const EXAMPLE_TANKS = [N_("Double bottom"), N_("Deep tank")];
 const boxes = byId("boxes");
 
@@ -34,7 +34,7 @@ function beforeFill(given) {
   }
   const last = Math.max(0, ...Object.keys(fields).map((name) => Number(/^_box\.(\d+)\./.exec(name)?.[1] ?? 0)));
   boxes.replaceChildren();
-  while (boxes.children.length <= Math.min(last, MOST_BOXES)) addBox();
+  while (boxes.children.length <= Math.min(last, MAX_BOXES)) addBox();
   return fields;
 }
 

@@ -11,7 +11,7 @@ from importlib import import_module
 import pytest
 
 from ecomarpol.estimators import methods
-from ecomarpol.gis_layers.currents.netcdf import text_of
+from support.manual import text_of
 
 MODULES = [one.name for one in pkgutil.walk_packages(methods.__path__, f"{methods.__name__}.")]
 FOREIGN = {"babel", "flask", "gettext", "pydantic", "shapely"}

@@ -255,6 +255,6 @@ def test_limits_are_checked_before_any_value_is_read(tmp_path, shape, reason):
 
 
 def test_limit_on_a_whole_series(save, monkeypatch):
-    monkeypatch.setattr(reading, "MOST_VALUES", 47)
+    monkeypatch.setattr(reading, "MAX_VALUES", 47)
     with pytest.raises(TooLarge, match="48 values, and the limit is 47"):
         read_currents([save(currents()), save(currents(hours=(2, 3)))])

@@ -8,7 +8,7 @@ from ecomarpol.common.errors import InvalidInput
 from ecomarpol.gis_layers.geography.land import is_on_land
 from ecomarpol.gis_layers.geography.ports import ports
 from ecomarpol.gis_layers.harbours.search import find_port
-from ecomarpol.gis_layers.routes.lanes import along_geodesics
+from ecomarpol.gis_layers.routes.graph import along_geodesics
 from ecomarpol.gis_layers.routes.network import sea_path
 
 

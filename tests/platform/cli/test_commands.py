@@ -8,7 +8,7 @@ import pytest
 from click.testing import CliRunner
 
 from ecomarpol.estimators import ESTIMATORS
-from ecomarpol.estimators.footprint.voyage.footprint import VoyagePass
+from ecomarpol.estimators.footprint.voyage import VoyagePass
 from ecomarpol.gis_layers.layers.store import LayerStore
 from ecomarpol.platform.cli.main import main
 from ecomarpol.platform.reports import runs

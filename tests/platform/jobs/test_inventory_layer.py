@@ -47,7 +47,7 @@ def test_berth_with_most_of_the_load_stands_out_from_many_lanes():
 
 
 def test_report_sums_a_crowded_grid_into_larger_cells(monkeypatch):
-    monkeypatch.setattr(inventory_map, "MOST_DRAWN_CELLS", 4)
+    monkeypatch.setattr(inventory_map, "MAX_DRAWN_CELLS", 4)
     row, column = np.divmod(np.arange(16), 4)
     grid = Grid(1, column + 200, row + 120, dict.fromkeys(KEYS, np.full(16, 5.0)))
     drawn = inventory_map.grid_map(grid)

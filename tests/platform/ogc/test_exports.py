@@ -52,7 +52,7 @@ def test_xlsx_keeps_text_numbers_and_dates_apart(client):
 
 
 def test_too_much_for_xlsx_is_refused(client, refused, monkeypatch):
-    monkeypatch.setattr(exports, "MOST_XLSX_CELLS", 30)
+    monkeypatch.setattr(exports, "MAX_XLSX_CELLS", 30)
     assert "up to 3 rows" in refused(client.get(f"{EXPORT}.xlsx"), "format", 400)
 
 

@@ -1,6 +1,6 @@
 import pytest
 
-from ecomarpol.estimators.core.ship.description import Ship
+from ecomarpol.estimators.core.ship import Ship
 from ecomarpol.estimators.footprint.carbon_rules import rules_panel
 from ecomarpol.platform.reports.rules import rules_section
 

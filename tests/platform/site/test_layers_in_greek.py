@@ -15,7 +15,16 @@ from ecomarpol.platform.web.access import admin_secret
 
 GREEK = {"Accept-Language": "el"}
 # Codes, names and citations, which read the same in every language.
-UNTRANSLATED = {"locode", "other_name", "site_code", "zone_id", "citation"}
+UNTRANSLATED = {
+    "id",
+    "other_codes",
+    "part_of",
+    "locode",
+    "other_name",
+    "site_code",
+    "zone_id",
+    "citation",
+}
 SAME_IN_GREEK = {"Natura 2000", "PSSA", "SPAMI", "UN/LOCODE", "World Port Index"}
 
 

@@ -7,8 +7,7 @@ from operator import mul
 
 from ecomarpol.common.language import N_, _, repeated
 from ecomarpol.estimators.core.notes import Notes
-from ecomarpol.estimators.core.ship.classes import ship_type
-from ecomarpol.estimators.core.ship.description import TONNAGE_OF_UNIT, Ship
+from ecomarpol.estimators.core.ship import TONNAGE_OF_UNIT, Ship, ship_type
 from ecomarpol.estimators.core.wording import rounded
 from ecomarpol.estimators.methods.hull import denny_mumford_m2, moser_m2
 from ecomarpol.estimators.tables import one_row, optional_number
@@ -102,12 +101,12 @@ def _places(ship: Ship) -> float:
 
 def size_warnings(ship: Ship) -> list[str]:
     """Return warnings for figures that look mistyped."""
-    of_type, of_class, given_kw, doubts = ship.type_row, ship.class_row, ship.main_kw, []
+    of_type, of_class, given_kw, warnings = ship.type_row, ship.class_row, ship.main_kw, []
     low, high = float(of_type["size_low"]), float(of_type["size_high"])
     typical_kw = float(of_class["avg_main_kw"])
     if not low <= ship.size <= high:
         kind = ship_type(ship.ship_type)
-        doubts.append(
+        warnings.append(
             repeated(
                 N_(
                     "{size} {unit} is outside the usual sizes of this ship type, {low} to {high} "
@@ -121,7 +120,7 @@ def size_warnings(ship: Ship) -> list[str]:
             )
         )
     elif given_kw and not 1 / _ODD_POWER_RATIO < given_kw / typical_kw < _ODD_POWER_RATIO:
-        doubts.append(
+        warnings.append(
             repeated(
                 N_(
                     "A main engine of {given} kW is far from the {typical} kW typical of this type "
@@ -132,15 +131,15 @@ def size_warnings(ship: Ship) -> list[str]:
             )
         )
     if ship.imo or ship.gross_tonnage or ship.deadweight_t:
-        doubts += _contradictions(ship)
-    return doubts
+        warnings += _contradictions(ship)
+    return warnings
 
 
-def doubts_about(ship: Ship) -> list[str]:
+def ship_warnings(ship: Ship) -> list[str]:
     """Return those, and one for a ship whose class describes its engines badly."""
-    doubts = size_warnings(ship)
+    warnings = size_warnings(ship)
     if None in (ship.main_kw, ship.design_speed_kn) and ship.class_row["weak_defaults"] == "1":
-        doubts.append(
+        warnings.append(
             repeated(
                 N_(
                     "The typical power and speed of this class are means over many small, "
@@ -149,7 +148,7 @@ def doubts_about(ship: Ship) -> list[str]:
                 )
             )
         )
-    return doubts
+    return warnings
 
 
 def _contradictions(ship: Ship) -> Iterator[str]:

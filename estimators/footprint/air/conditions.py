@@ -7,15 +7,8 @@ from functools import cache
 
 from ecomarpol.common.language import N_, _
 from ecomarpol.estimators.core.notes import Notes
-from ecomarpol.estimators.core.ship.engines import fuel_family
-from ecomarpol.estimators.methods.air_emissions import (  # SHIM # noqa: F401
-    COAST_NM,
-    PHASE_CODES,
-    PORT_NM,
-    TANKER_PORT_NM,
-    Zone,
-    phases_by_zone,
-)
+from ecomarpol.estimators.core.ship import fuel_family
+from ecomarpol.estimators.methods.air_emissions import PHASE_CODES
 from ecomarpol.estimators.tables import Row, rows
 
 BERTH = PHASE_CODES["berth"]

@@ -1,10 +1,10 @@
-"""What the reports on oil risk share: tables built row by row, dollars, and inputs in words."""
+"""What several reports share: tables built row by row, dollars, inputs in words, and links."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
-from ecomarpol.common.language import N_, _
-from ecomarpol.platform.reports.model import Cell, Column, Figure, Table
+from ecomarpol.common.language import N_, _, pgettext
+from ecomarpol.platform.reports.model import Cell, Column, Figure, Link, Section, Table
 from ecomarpol.platform.reports.runs import given_inputs
 
 Entry = tuple[str, Cell] | tuple[str, Cell, str] | tuple[str, Cell, str, str]
@@ -54,3 +54,17 @@ def inputs_in_words(
         if shares := getattr(inputs, name):
             worded[name] = {_(labels[key]).partition(":")[0]: one for key, one in shares.items()}
     return list(given_inputs(inputs.model_copy(update=worded)))
+
+
+def carry(label: str, estimator: str, **values: float | str | None) -> Link:
+    """Fill in the values that are known, to six figures, and wait for the rest to be typed."""
+    known = {
+        name: float(f"{value:.6g}") if isinstance(value, float) else value
+        for name, value in values.items()
+        if value is not None
+    }
+    return Link(label=label, estimator=estimator, values=known | {"_then": "edit"})
+
+
+def next_steps(*links: Link) -> Section:
+    return Section(heading=pgettext("next steps", "Next"), blocks=list(links))

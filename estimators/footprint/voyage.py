@@ -1,26 +1,28 @@
-"""Every estimator along one track, in one pass."""
+"""A voyage's whole footprint: every source of loads along one track, in one pass."""
 
 from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
 from datetime import UTC, datetime
-from functools import partial
+from functools import cached_property, partial
 from typing import Any
 
 from pydantic import Field
 
+from ecomarpol.common.arrays import Floats, Ints, Mask
 from ecomarpol.common.language import _
 from ecomarpol.common.units import S_PER_DAY
 from ecomarpol.common.validation import validate
-from ecomarpol.estimators.core.estimate import Estimate, Result
+from ecomarpol.estimators.core import typical
+from ecomarpol.estimators.core.calls import PortCall
+from ecomarpol.estimators.core.estimate import Estimate, Result, recorded
 from ecomarpol.estimators.core.estimator import covered_s, particulars
 from ecomarpol.estimators.core.loads import AIR, AIR_LOADS
 from ecomarpol.estimators.core.notes import Notes
 from ecomarpol.estimators.core.ranges import Range, with_ranges
-from ecomarpol.estimators.core.recorded import recorded
-from ecomarpol.estimators.core.ship import typical
-from ecomarpol.estimators.core.ship.description import Ship
-from ecomarpol.estimators.footprint.air.phases import BERTH
+from ecomarpol.estimators.core.ship import Ship
+from ecomarpol.estimators.footprint.air.conditions import BERTH
 from ecomarpol.estimators.footprint.air.totals import AirResult, mrv_warnings
-from ecomarpol.estimators.footprint.air_legs import AirAlongTrack
+from ecomarpol.estimators.footprint.air_legs import AirAlongTrack, AirLegs
 from ecomarpol.estimators.footprint.carbon_rules import RulesPanel, panel_of_air
 from ecomarpol.estimators.footprint.discharges import paint
 from ecomarpol.estimators.footprint.discharges.bilge import BilgeResult
@@ -39,15 +41,49 @@ from ecomarpol.estimators.footprint.loads import (
     results_of,
 )
 from ecomarpol.estimators.footprint.marpol.log import DischargeLog, MarpolResult
-from ecomarpol.estimators.footprint.marpol.permits import ShipRules
+from ecomarpol.estimators.footprint.marpol.permits import Permits, ShipRules
 from ecomarpol.estimators.footprint.places.calls import PortCalls
-from ecomarpol.estimators.footprint.places.shares import Tally
+from ecomarpol.estimators.footprint.places.shares import PlaceShares, PlaceTotals
 from ecomarpol.estimators.footprint.places.surroundings import Surroundings, regulated_outlines
-from ecomarpol.estimators.footprint.voyage.legs import LegTable
 from ecomarpol.estimators.footprint.wear_speed import wear_speed
-from ecomarpol.estimators.footprint.whereabouts.results import Whereabouts
 from ecomarpol.gis_layers.tracks.summary import TrackSummary
 from ecomarpol.gis_layers.tracks.track import Legs, Track
+
+
+@dataclass(frozen=True, eq=False)
+class LegTable:
+    """A block of legs, one array element each. Columns are put together on first use."""
+
+    legs: Legs
+    is_filled_gap: bool
+    _air: AirLegs
+    _amounts: Callable[[], dict[str, Floats]]
+    around: Surroundings
+    _marpol: ShipRules
+
+    @cached_property
+    def permits(self) -> Permits:
+        return self._marpol.along(self.around)
+
+    @property
+    def phase(self) -> Ints:
+        """Indices into `PHASES`."""
+        return self._air.phase
+
+    @property
+    def in_sox_eca(self) -> Mask:
+        """Inside an emission control area whose sulphur limit was in force."""
+        return self._air.in_sox_eca
+
+    @cached_property
+    def main_load(self) -> Floats:
+        """Share of the installed power; zero where the main engine counts as off."""
+        return self._air.main_load()
+
+    @cached_property
+    def amounts(self) -> Mapping[str, Floats]:
+        """By the key of each load."""
+        return self._amounts()
 
 
 class FilledGaps(Result):
@@ -77,10 +113,11 @@ class VoyageResult(Result):
     calls: list[str] = Field(
         default_factory=list, description="The ports where it began, berthed and ended, in order"
     )
+    port_calls: list[PortCall] = Field(default_factory=list, description="Empty in older results")
     rules: RulesPanel | None = Field(
         None, description="Indicative CII, EU ETS and FuelEU figures; null in older results"
     )
-    whereabouts: Whereabouts | None = Field(
+    whereabouts: PlaceShares | None = Field(
         None, description="Where the time and the loads fell; null in older results"
     )
     marpol: MarpolResult | None = Field(
@@ -141,7 +178,7 @@ class VoyagePass:
         self._given_ship, ship = recorded(ship, self._ship), self._ship
         self._notes = notes = (notes or Notes("")).about(AIR)
         notes.overrides.update(ship.coefficients | notes.overrides)
-        notes.warn(*track.quality.warnings, *typical.doubts_about(ship))
+        notes.warn(*track.quality.warnings, *typical.ship_warnings(ship))
         self._air = AirAlongTrack(track, ship, notes)
         self._calls = PortCalls(track)
         hull = notes.about(paint.SOURCE.name)
@@ -162,13 +199,13 @@ class VoyagePass:
             yield self._table(gaps, self._gap_wear, self._gap_discharges)
 
     def counted_tables(self) -> Iterator[LegTable]:
-        self._tally = Tally(self._track, list(BY_KEY), self._calls)
+        self._places = PlaceTotals(self._track, list(BY_KEY), self._calls)
         self._permitted = DischargeLog(
             self._track, self._ship, self._marpol, self._notes.about("bilge")
         )
         for table in self.tables():
             if not table.is_filled_gap:
-                self._tally.add(table.around, table.amounts, table.phase == BERTH)
+                self._places.add(table.around, table.amounts, table.phase == BERTH)
                 self._permitted.add(table.permits)
             yield table
 
@@ -197,8 +234,9 @@ class VoyagePass:
             ranges=ranges_of(sea),
             filled_gaps=self._gap_discharges and self._filled_gaps(self._gap_discharges),
             calls=self._calls.labels(),
+            port_calls=[call.made_by(ship) for call in self._calls.result()],
             rules=self._rules(air),
-            whereabouts=self._tally.result(),
+            whereabouts=self._places.result(),
             marpol=self._permitted.result(produced_l_day),
         )
 

@@ -1,1 +1,0 @@
-"""What the methods need to know about the legs of a track."""

@@ -1,1 +1,0 @@
-"""Indicative figures under the IMO CII, the EU ETS and FuelEU Maritime."""

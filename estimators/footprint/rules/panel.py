@@ -1,2 +1,0 @@
-# SHIM
-from ecomarpol.estimators.footprint.carbon_rules import *  # noqa: F403

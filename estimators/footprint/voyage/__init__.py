@@ -1,1 +1,0 @@
-"""One log in, the whole footprint out."""

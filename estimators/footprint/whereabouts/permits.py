@@ -1,2 +1,0 @@
-# SHIM
-from ecomarpol.estimators.footprint.marpol.permits import *  # noqa: F403
