@@ -82,6 +82,7 @@ class Source:
     """Further figures of its result that a voyage's report shows. They are summed nowhere."""
 
 
+SUBSTANCES = {row["substance"]: row["label"] for row in table("substances")}
 AIR = "air-emissions"
 _AIR_GROUPS = {"climate": N_("Fuel and greenhouse gases"), "pollutant": N_("Air pollutants")}
 AIR_LOADS = tuple(
@@ -106,3 +107,12 @@ def held(loads: Iterable[Load], amounts: Mapping[str, object]) -> list[Load]:
 def of_ship(estimate: Callable[..., R], wanted: FromShip) -> Callable[[Ship, float, Notes], R]:
     """Let a function of an activity, notes and some particulars take a whole ship instead."""
     return lambda ship, amount, notes: estimate(amount, notes, **particulars(wanted, ship, notes))
+
+
+def substance_name(key: str) -> str:
+    return _(SUBSTANCES[key])
+
+
+def substance_label(key: str) -> str:
+    name = substance_name(key)
+    return name[0].upper() + name[1:]

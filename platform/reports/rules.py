@@ -9,7 +9,7 @@ from ecomarpol.estimators.footprint.carbon_rules import (
     FuelEuFigures,
     RulesPanel,
 )
-from ecomarpol.platform.reports.model import Block, Cell, Column, Section, Table, Text
+from ecomarpol.platform.reports.model import Block, Cell, Section, Table, Text
 from ecomarpol.platform.reports.wording import number
 
 INDICATIVE = N_(
@@ -49,7 +49,7 @@ def _reasons(panel: RulesPanel) -> list[str]:
 
 
 def _table(rule: str, rows: list[list[Cell]], note: str) -> Table:
-    columns = [Column(heading=_("Quantity")), Column(heading=_("Value"))]
+    columns = [_("Quantity"), _("Value")]
     return Table(
         title=_(RULES[rule]),
         tag=_("indicative"),

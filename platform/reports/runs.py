@@ -22,7 +22,7 @@ from ecomarpol.estimators.core.estimator import ShipInputs
 from ecomarpol.estimators.core.inputs import choice_labels
 from ecomarpol.estimators.core.ship import Ship
 from ecomarpol.gis_layers import Track
-from ecomarpol.platform.reports.model import Cell, Column, Report, Section, Table
+from ecomarpol.platform.reports.model import Cell, Report, Section, Table
 from ecomarpol.platform.samples import samples_among
 
 if TYPE_CHECKING:
@@ -188,7 +188,7 @@ def _cell(value: Any, labels: Mapping[str, str]) -> Cell:
 
 def _plain_report(run: Run) -> Report:
     rows = list(_flattened("", run.result.model_dump(mode="json")))
-    columns = [Column(heading=_("Name")), Column(heading=_("Value"))]
+    columns = [_("Name"), _("Value")]
     return Report(sections=[Section(blocks=[Table(title=_("Result"), columns=columns, rows=rows)])])
 
 

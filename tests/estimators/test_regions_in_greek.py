@@ -6,7 +6,7 @@ from ecomarpol.common.errors import InvalidInput
 from ecomarpol.common.language import LANGUAGES, using_language
 from ecomarpol.estimators import ESTIMATORS
 from ecomarpol.estimators.core.coefficients import describe
-from ecomarpol.estimators.core.substances import substance_name
+from ecomarpol.estimators.core.loads import substance_name
 from ecomarpol.estimators.tables import table
 
 

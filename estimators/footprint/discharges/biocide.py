@@ -8,10 +8,9 @@ from ecomarpol.common.language import N_
 from ecomarpol.common.units import H_PER_DAY
 from ecomarpol.estimators.core import typical
 from ecomarpol.estimators.core.estimator import FromShip
-from ecomarpol.estimators.core.loads import Load, Source, of_ship
+from ecomarpol.estimators.core.loads import SUBSTANCES, Load, Source, of_ship
 from ecomarpol.estimators.core.notes import Notes
 from ecomarpol.estimators.core.ranges import RangedResult
-from ecomarpol.estimators.core.substances import SUBSTANCES
 from ecomarpol.estimators.methods.biocides import release_g_day
 from ecomarpol.estimators.tables import Row, rows
 

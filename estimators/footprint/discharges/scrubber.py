@@ -5,11 +5,10 @@ from functools import cache
 from pydantic import Field
 
 from ecomarpol.common.language import N_, _
-from ecomarpol.estimators.core.loads import Load, Source
+from ecomarpol.estimators.core.loads import SUBSTANCES, Load, Source, substance_name
 from ecomarpol.estimators.core.notes import Notes
 from ecomarpol.estimators.core.ranges import RangedResult
 from ecomarpol.estimators.core.ship import Ship
-from ecomarpol.estimators.core.substances import SUBSTANCES, substance_name
 from ecomarpol.estimators.methods.discharges import carried_g, scrubber_water_m3
 from ecomarpol.estimators.tables import Row, one_row, rows, table
 

@@ -14,6 +14,7 @@ from ecomarpol.estimators.footprint.places.rules import unix_s
 from ecomarpol.estimators.footprint.places.surroundings import LIMITS_NM, Surroundings
 from ecomarpol.estimators.methods import marpol
 from ecomarpol.estimators.methods.marpol import RULES, Discharge, Rule
+from ecomarpol.estimators.tables import table
 from ecomarpol.gis_layers.geography.areas import regulated_areas
 
 STREAMS = {
@@ -22,28 +23,9 @@ STREAMS = {
     "food_waste_ground": N_("Food waste, ground"),
     "food_waste": N_("Food waste, not ground"),
 }
+_IN_SHORT = {row["rule_id"]: row["in_short"] for row in table("marpol_rules")}
 MARGIN_NM = 1.0
 _MAX_OIL_MG_L, _MAX_PASSENGERS_OF_A_CARGO_SHIP = 15, 12
-_BANS = {
-    "I-15-ant": N_("no discharge in the Antarctic"),
-    "I-34-in": N_("no discharge in a special area"),
-    "IV-baltic-ban": N_("in the Baltic, a passenger ship needs a plant with nutrient removal"),
-    "V-raw-in": N_("no discharge in a special area"),
-    "V-other": N_("no discharge anywhere"),
-}
-_FURTHER_TERMS = {
-    "I-15-out": N_("filtered to 15 ppm"),
-    "I-15-in": N_("filtered to 15 ppm, with an alarm and automatic stop"),
-    "I-15-small": N_("filtered to 15 ppm"),
-    "I-34-out": N_("monitored, at most 30 L a mile"),
-    "IV-raw": N_("at a moderate rate"),
-    "IV-comm": N_("comminuted and disinfected"),
-    "IV-plant": N_("through an approved plant"),
-    "IV-baltic-plant": N_("through a plant with nutrient removal"),
-    "V-ground-out": N_("ground to 25 mm"),
-    "V-ground-in": N_("ground to 25 mm"),
-    "grey": N_("local rules may apply"),
-}
 
 
 def citation(rule: Rule) -> str:
@@ -54,7 +36,7 @@ def citation(rule: Rule) -> str:
 
 def terms(rule: Rule) -> str:
     if rule.is_ban:
-        return _(_BANS[rule.id])
+        return _(_IN_SHORT[rule.id])
     parts = [_("in a special area")] if rule.zone == "special" else []
     if rule.min_nm and rule.excludes_min_nm:
         parts.append(_("more than {nm:g} nm from land", nm=rule.min_nm))
@@ -63,8 +45,8 @@ def terms(rule: Rule) -> str:
     if rule.needs_en_route:
         kn = rule.min_kn
         parts.append(_("en route at {kn:g} kn or more", kn=kn) if kn else _("en route"))
-    if rule.id in _FURTHER_TERMS:
-        parts.append(_(_FURTHER_TERMS[rule.id]))
+    if _IN_SHORT[rule.id]:
+        parts.append(_(_IN_SHORT[rule.id]))
     return ", ".join(parts)
 
 

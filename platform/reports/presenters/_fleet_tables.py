@@ -221,10 +221,9 @@ def _said(
 def _table(
     title: str, headings: list[Heading], lines: Lines, *, note: str = "", is_folded: bool = False
 ) -> Table:
-    headings = [(_("Ship"), ""), (_("Row"), ""), *headings]
     return Table(
         title=title,
-        columns=headings,
+        columns=[_("Ship"), _("Row"), *headings],
         rows=[[ship_label(row), row.row, *cells] for row, cells in lines],
         note=note,
         is_sortable=True,

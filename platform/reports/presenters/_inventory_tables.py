@@ -121,7 +121,7 @@ def vessel_table(vessels: Sequence[CountedVessel], count: int) -> Table:
 
 
 def left_out_tables(result: InventoryResult) -> list[Table]:
-    amounts = [Column(heading=_("Positions")), Column(heading=_("Ship-hours"), unit="h")]
+    amounts = [_("Positions"), (_("Ship-hours"), "h")]
     groups = Table(
         title=_("Vessels left out"),
         columns=[_("Reason"), _("Vessels"), *amounts],

@@ -98,11 +98,8 @@ def _table(
 ) -> Table:
     """A load has one unit in every table, so that places can be compared."""
     units = {key: handy_unit(totals[key], BY_KEY[key].unit) for key in keys}
-    extent = [
-        Column(heading=pgettext("duration", "Time"), unit="h"),
-        Column(heading=_("Distance"), unit="nm"),
-    ]
-    loads = [Column(heading=BY_KEY[key].label, unit=unit) for key, (unit, _size) in units.items()]
+    extent = [(pgettext("duration", "Time"), "h"), (_("Distance"), "nm")]
+    loads = [(BY_KEY[key].label, unit) for key, (unit, _size) in units.items()]
     rows: list[list[Cell]] = [
         [
             name,
@@ -161,8 +158,8 @@ def _rule_table(streams: list[StreamPermits]) -> Table:
         for stream in streams
         for rule in stream.rules
     ]
-    hours = [Column(heading=one, unit="h") for one in (_("Permitted"), _("Not permitted"))]
-    columns = [Column(heading=_("Discharge, and the rule that applied")), *hours]
+    hours = [(_("Permitted"), "h"), (_("Not permitted"), "h")]
+    columns = [_("Discharge, and the rule that applied"), *hours]
     return Table(title=_("When a discharge was permitted"), columns=columns, rows=rows)
 
 
@@ -202,7 +199,7 @@ def _holding_table(streams: list[StreamPermits]) -> Table:
 
 def _period_table(streams: list[StreamPermits]) -> Table:
     is_cut = any(one.period_count > len(one.periods) for one in streams)
-    ends = [Column(heading=one, unit="UTC") for one in (_("From"), pgettext("period", "To"))]
+    ends = [(_("From"), "UTC"), (pgettext("period", "To"), "UTC")]
     return Table(
         title=_("Permitted periods"),
         columns=[_("Discharge"), *ends, (pgettext("duration", "Time"), "h")],

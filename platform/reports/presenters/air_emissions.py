@@ -1,5 +1,6 @@
 """Air emissions of one ship: on a route, with a second scenario, or from segments or a log."""
 
+from collections.abc import Iterator
 from datetime import date
 
 from ecomarpol.common.language import _, format_number, pgettext
@@ -11,22 +12,14 @@ from ecomarpol.estimators.footprint.carbon_rules import RulesPanel
 from ecomarpol.estimators.footprint.routes.air import RouteAirResult, RouteFacts, Scenario
 from ecomarpol.estimators.footprint.routes.description import Changes
 from ecomarpol.platform.reports import amounts
-from ecomarpol.platform.reports.model import (
-    Block,
-    Cell,
-    Column,
-    Figure,
-    Link,
-    Report,
-    Section,
-    Table,
-)
+from ecomarpol.platform.reports.model import Block, Cell, Figure, Link, Report, Section, Table
 from ecomarpol.platform.reports.presenters._air_charts import (
     EMISSIONS,
     air_table,
     chart_sections,
     speed_charts,
 )
+from ecomarpol.platform.reports.presenters._parts import Entry, table_of
 from ecomarpol.platform.reports.presenters._route_map import (
     route_features,
     route_map,
@@ -217,46 +210,33 @@ def _change_pct(first: Cell, second: Cell) -> float | None:
     return None
 
 
-def _amount_columns() -> list[Column]:
-    tonnes = [Column(heading=label, unit="t") for label in (_("Fuel"), "CO₂e")]
-    return tonnes + [Column(heading=label, unit="kg") for label in ("SOx", "NOx", "PM10")]
-
-
-def _amount_cells(part: Emissions) -> list[Cell]:
-    return [part.fuel_kg / 1000, part.co2e_kg / 1000, part.sox_kg, part.nox_kg, part.pm10_kg]
+def _amounts(part: Emissions, hours: float) -> list[Entry]:
+    return [
+        (pgettext("duration", "Time"), hours, "h"),
+        (_("Fuel"), part.fuel_kg / 1000, "t"),
+        ("CO₂e", part.co2e_kg / 1000, "t"),
+        *((one, getattr(part, f"{one.lower()}_kg"), "kg") for one in ("SOx", "NOx", "PM10")),
+    ]
 
 
 def _stretch_table(route: RouteFacts) -> Table:
-    return Table(
-        title=_("Along the route"),
-        columns=[
-            _("Stretch"),
-            _("Sulphur ECA"),
-            (_("Distance"), "nm"),
-            (pgettext("duration", "Time"), "h"),
-            *_amount_columns(),
-        ],
-        rows=[
-            [
-                *(
-                    stretch_name(route, one),
-                    pgettext("area", "Inside") if one.in_sox_eca else pgettext("area", "Outside"),
-                ),
-                *(one.distance_nm, one.hours, *_amount_cells(one)),
-            ]
-            for one in route.stretches
-        ],
+    sides = {True: pgettext("area", "Inside"), False: pgettext("area", "Outside")}
+    rows: Iterator[list[Entry]] = (
+        [
+            (_("Stretch"), stretch_name(route, one)),
+            (_("Sulphur ECA"), sides[one.in_sox_eca]),
+            (_("Distance"), one.distance_nm, "nm"),
+            *_amounts(one, one.hours),
+        ]
+        for one in route.stretches
     )
+    return table_of(_("Along the route"), rows)
 
 
 def _speed_table(air: RouteAirResult) -> Table:
-    first = [
-        Column(heading=_("Speed at sea"), unit="kn"),
-        Column(heading=pgettext("duration", "Time"), unit="h"),
-    ]
-    return Table(
-        title=_("Scenario A at each speed") if air.compare else _("At each speed"),
-        columns=first + _amount_columns(),
-        rows=[[one.speed_kn, one.hours, *_amount_cells(one)] for one in air.by_speed or []],
-        is_folded=True,
+    title = _("Scenario A at each speed") if air.compare else _("At each speed")
+    rows: Iterator[list[Entry]] = (
+        [(_("Speed at sea"), one.speed_kn, "kn"), *_amounts(one, one.hours)]
+        for one in air.by_speed or []
     )
+    return table_of(title, rows, is_folded=True)

@@ -1,7 +1,7 @@
 """Biocide release: each substance, and a data sheet's own leaching rate."""
 
 from ecomarpol.common.language import N_, _
-from ecomarpol.estimators.core.substances import substance_label
+from ecomarpol.estimators.core.loads import substance_label
 from ecomarpol.platform.reports.model import Report, Section, Text
 from ecomarpol.platform.reports.presenters._discharges import Line, discharge_report, range_figure
 from ecomarpol.platform.reports.runs import Run

@@ -15,16 +15,7 @@ from ecomarpol.estimators.footprint.fleet.totals import FleetResult, VoyageEmiss
 from ecomarpol.estimators.footprint.loads import BY_KEY, DISCHARGES
 from ecomarpol.platform.reports.amounts import headline_figures, quantity_rows, unconfirmed_flag
 from ecomarpol.platform.reports.charts import bars
-from ecomarpol.platform.reports.model import (
-    Block,
-    Cell,
-    Chart,
-    Column,
-    Figure,
-    Report,
-    Section,
-    Table,
-)
+from ecomarpol.platform.reports.model import Block, Cell, Chart, Figure, Report, Section, Table
 from ecomarpol.platform.reports.presenters._air_charts import ENGINES, air_table
 from ecomarpol.platform.reports.presenters._fleet_tables import (
     rules_blocks,
@@ -82,7 +73,7 @@ def _discharges(result: FleetResult, assumptions: Sequence[Assumption]) -> list[
     if not result.discharges:
         return []
     flag = max(unconfirmed_flag(assumptions, load.estimator) for load in DISCHARGES)
-    columns = [Column(heading=_("Quantity")), Column(heading=_("Total"))]
+    columns = [_("Quantity"), _("Total")]
     rows = quantity_rows(DISCHARGES, [result.discharges])
     return [Table(title=_("Into the sea"), tag=flag, columns=columns, rows=rows)]
 

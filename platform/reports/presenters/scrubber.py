@@ -1,7 +1,7 @@
 """Scrubber water: its volume, and each metal and PAH in it."""
 
 from ecomarpol.common.language import N_, _
-from ecomarpol.estimators.core.substances import substance_label
+from ecomarpol.estimators.core.loads import substance_label
 from ecomarpol.estimators.tables import table
 from ecomarpol.platform.reports.model import Report, Table
 from ecomarpol.platform.reports.presenters._discharges import (
