@@ -3,7 +3,6 @@
 import re
 from bisect import bisect_right
 from collections.abc import Mapping
-from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
 from typing import Annotated, Any, Self
@@ -350,9 +349,15 @@ class Ship(Inputs):
         """The tonnage in the unit of the ship's type may stand for its size."""
         tidy = super().tidied(data)
         if "size" not in tidy:
-            with suppress(KeyError, ValueError):  # validation then says what is lacking
-                kind = cls.read_field("ship_type", tidy["ship_type"])
-                tidy["size"] = tidy[TONNAGE_OF_UNIT[type_row(kind)["size_unit"]]]
+            try:
+                kind = ship_type(cls.read_field("ship_type", tidy["ship_type"]))
+            except (KeyError, ValueError):
+                return tidy  # validation says what is wrong with the type
+            if (name := TONNAGE_OF_UNIT.get(kind.size_unit.lower())) in tidy:
+                tidy["size"] = tidy[name]
+            elif tidy.keys() & TONNAGE_OF_UNIT.values():
+                message = _("Is required, in {unit} for this type of ship.", unit=kind.size_unit)
+                raise InvalidInput(message, field="size")
         return tidy
 
     @model_validator(mode="after")

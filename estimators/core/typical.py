@@ -12,7 +12,7 @@ from ecomarpol.estimators.core.wording import rounded
 from ecomarpol.estimators.methods.hull import denny_mumford_m2, moser_m2
 from ecomarpol.estimators.tables import one_row, optional_number
 
-_ODD_POWER_RATIO = 10
+_ODD_POWER_RATIO, _ODD_TONNAGE_RATIO = 10, 4
 
 
 LNG_CARRIER_FROM_M3 = 100_000
@@ -165,6 +165,24 @@ def _contradictions(ship: Ship) -> Iterator[str]:
             tonnage=tonnage,
             unit=ship_type(ship.ship_type).size_unit,
         )
+    unit, per_dwt = ship.type_row["size_unit"], ship.type_row["dwt_per_size"]
+    expected = {"gt": gt_per_size(ship.ship_type), "dwt": float(per_dwt or 1)}
+    for other, name in TONNAGE_OF_UNIT.items():
+        usual = expected[other] * ship.size
+        if (
+            other != unit
+            and (given := getattr(ship, name))
+            and not 1 / _ODD_TONNAGE_RATIO < given / usual < _ODD_TONNAGE_RATIO
+        ):
+            yield _(
+                "{given:,.6g} {unit} is far from the {usual} {unit} of such a ship of {size:,.6g} "
+                "{size_unit}. Check both figures and their units.",
+                given=given,
+                unit=other.upper(),
+                usual=rounded(usual),
+                size=ship.size,
+                size_unit=ship_type(ship.ship_type).size_unit,
+            )
     if ship.imo:
         *digits, check = map(int, str(ship.imo))
         if sum(map(mul, digits, range(7, 1, -1))) % 10 != check:

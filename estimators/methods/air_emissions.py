@@ -1,7 +1,7 @@
 """Fuel and exhaust from a ship's speed, by the bottom-up method of the Fourth IMO GHG Study.
 
-In order of use: the phase, the engines' power, their consumption, and each pollutant. Every
-argument that is not a name may be a number or an array.
+In order of use: the phase, the engines' power, their consumption, and each pollutant. An
+argument of the type `Values` may be a number or an array.
 """
 
 from enum import IntEnum
@@ -280,6 +280,8 @@ def nox_limit_g_kwh(tier: int, rpm: Values) -> Floats:
     """
     if tier not in (1, 2, 3):
         raise ValueError(f"tier must be 1, 2 or 3, got {tier}")
+    if np.any(np.less_equal(rpm, 0)):
+        raise ValueError("rpm must be above zero")
     curve = one_row("imo_nox_tier_curves", tier=str(tier))
     between = float(curve["a"]) * rpm ** float(curve["b"])
     from_130 = np.where(rpm < 2000, between, float(curve["from_2000_rpm"]))

@@ -12,6 +12,7 @@ from pydantic.json_schema import SkipJsonSchema
 
 from ecomarpol.common.errors import InvalidInput
 from ecomarpol.common.language import _
+from ecomarpol.common.validation import validate
 from ecomarpol.estimators.core.estimator import Estimator, EstimatorInputs
 from ecomarpol.estimators.core.inputs import field
 from ecomarpol.estimators.core.notes import Notes
@@ -25,7 +26,13 @@ from ecomarpol.estimators.footprint.fleet.voyage import Voyage
 from ecomarpol.gis_layers import Track
 
 
-class FleetInputs(EstimatorInputs):
+class _Choices(EstimatorInputs):
+    with_discharges: Annotated[
+        bool, field("Discharges", "Also each row's loads to the sea, at its speeds over ground.")
+    ] = False
+
+
+class FleetInputs(_Choices):
     rows: Annotated[
         list[SkipValidation[Voyage]],
         field(
@@ -38,16 +45,16 @@ class FleetInputs(EstimatorInputs):
     with_rules: Annotated[
         bool, field("Carbon rules", "Indicative CII, EU ETS and FuelEU figures for each row.")
     ] = True
-    with_discharges: Annotated[
-        bool, field("Discharges", "Also each row's loads to the sea, at its speeds over ground.")
-    ] = False
     origin: SkipJsonSchema[InstanceOf[Origin] | None] = Field(None, exclude=True)
 
 
 def _read_table(path: Path, inputs: Mapping[str, Any]) -> Mapping[str, Any]:
     if inputs.get("rows"):
         raise InvalidInput(_("Give either a table or rows, not both."))
-    rows, origin = read_fleet(path)
+    asked = validate(
+        _Choices, {"with_discharges": FleetInputs.tidied(inputs).get("with_discharges")}
+    )
+    rows, origin = read_fleet(path, with_discharges=asked.with_discharges)
     return {**inputs, "rows": rows, "origin": origin}
 
 

@@ -5,6 +5,8 @@ from typing import Annotated, ClassVar
 
 import numpy as np
 
+from ecomarpol.common.errors import InvalidInput
+from ecomarpol.common.language import _
 from ecomarpol.common.units import H_PER_DAY
 from ecomarpol.estimators.core import fields, typical
 from ecomarpol.estimators.core.estimator import Estimator, FromShip, is_planned
@@ -27,9 +29,17 @@ from ecomarpol.estimators.methods.air_emissions import PHASE_CODES
 from ecomarpol.gis_layers import Track
 
 
+def _mode(ship: Ship, notes: Notes) -> str:
+    if not (mode := mode_of(ship, notes)):
+        raise InvalidInput(
+            _("Is required, since the ship's abatement has no scrubber."), field="mode"
+        )
+    return mode
+
+
 class ScrubberInputs(VoyageInputs):
     # A ship's power in use depends on the voyage, so `_compute` works it out.
-    FROM_SHIP: ClassVar[FromShip] = {"mode": mode_of, "power_kw": lambda _ship, _notes: 0}
+    FROM_SHIP: ClassVar[FromShip] = {"mode": _mode, "power_kw": lambda _ship, _notes: 0}
 
     mode: Annotated[
         str, choice("Kind of scrubber", "A closed loop lets out far less, but stronger.", MODES)

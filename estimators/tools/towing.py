@@ -2,11 +2,14 @@
 
 from typing import ClassVar
 
+from ecomarpol.common.errors import InvalidInput
+from ecomarpol.common.language import _
 from ecomarpol.estimators.core.estimator import Estimator, FromShip, ShipInputs
 from ecomarpol.estimators.core.notes import Notes
 from ecomarpol.estimators.core.ship import Ship
-from ecomarpol.estimators.risk.towing.inputs import Tow
+from ecomarpol.estimators.risk.towing.inputs import DIMENSIONS, Tow
 from ecomarpol.estimators.risk.towing.plan import TowingResult, plan_tow
+from ecomarpol.gis_layers.tracks.track import Track
 
 _OF_SHIP_TYPE = {
     **{name: name for name in ("bulk_carrier", "container", "general_cargo")},
@@ -34,13 +37,22 @@ class TowingInputs(ShipInputs, Tow):
     }
 
 
+def _compute(inputs: TowingInputs, _log: Track | None, notes: Notes) -> TowingResult:
+    if inputs.ship and not all(getattr(inputs, name) for name in DIMENSIONS):
+        message = _("The pull needs the ship's length, breadth and draught.")
+        if inputs.tells("distance_nmi", "hours") and not inputs.power_hp:
+            raise InvalidInput(message, field="ship")
+        notes.warn(message)
+    return plan_tow(inputs, notes)
+
+
 TOWING = Estimator(
     name="towing",
     title="Towing after a casualty",
     summary="The pull, power and gear that a tow needs, its hire, and the chance of needing one.",
     input_model=TowingInputs,
     result_model=TowingResult,
-    compute=lambda inputs, _track, notes: plan_tow(inputs, notes),
+    compute=_compute,
     example={
         "length_m": 185.5,
         "beam_m": 30.2,

@@ -8,9 +8,9 @@ import numpy as np
 from ecomarpol.common.arrays import Floats, Ints
 from ecomarpol.common.errors import InvalidInput
 from ecomarpol.common.language import _
-from ecomarpol.estimators.risk.regions.accident_rows import Period
 from ecomarpol.gis_layers.currents.field import CurrentField, as_datetime
 from ecomarpol.gis_layers.layers.boxes import Box
+from ecomarpol.gis_layers.layers.periods import Period
 
 
 @dataclass(frozen=True)

@@ -69,10 +69,12 @@ def _find_bundled(text: str) -> tuple[Port, tuple[Port, ...]]:
                 ports=_listed([best, *rivals]),
             )
         )
-    if best.rank > _LAST_MAIN_RANK and is_port_name(key):
-        rivals = [port for port in similar_ports(key, 10) if port.rank < best.rank]
-        rivals = [port for port in rivals if key in plain(port.name).split()]
+    name = key if is_port_name(key) else key.removesuffix(f" {str(best.country).lower()}")
+    if best.rank > _LAST_MAIN_RANK and is_port_name(name):
+        rivals = [port for port in similar_ports(name, 20) if name in plain(port.name).split()]
         rivals = [port for port in rivals if best.distance_nm(port.lon, port.lat) > _SAME_PORT_NM]
+        if name != key:  # a country was given, so any namesake there may be the one
+            return best, tuple(port for port in rivals if port.country == best.country)
     return best, tuple(port for port in rivals if port.rank <= _LAST_HARBOUR_RANK)
 
 

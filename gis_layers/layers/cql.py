@@ -18,10 +18,9 @@ from ecomarpol.common.arrays import Mask
 from ecomarpol.common.errors import InvalidInput
 from ecomarpol.common.language import N_, _
 from ecomarpol.common.text import without_accents
-from ecomarpol.estimators.risk.regions.accident_rows import Period
 from ecomarpol.gis_layers.layers.boxes import box_of, box_shapes, rows_meeting
 from ecomarpol.gis_layers.layers.columns import Attribute, column_named, layer_columns
-from ecomarpol.gis_layers.layers.periods import period_between, period_of
+from ecomarpol.gis_layers.layers.periods import Period, period_between, period_of
 from ecomarpol.gis_layers.layers.store import LayerData
 
 MAX_CHARACTERS, MAX_DEPTH, MAX_OPERATORS = 4000, 10, 50

@@ -11,11 +11,10 @@ from cachetools import LRUCache
 from ecomarpol.common.arrays import Ints, Mask
 from ecomarpol.common.errors import InvalidInput
 from ecomarpol.common.language import LANGUAGES, _, using_language
-from ecomarpol.estimators.risk.regions.accident_rows import Period
 from ecomarpol.gis_layers.layers import cql
 from ecomarpol.gis_layers.layers.boxes import Box, box_of, rows_in_box
 from ecomarpol.gis_layers.layers.columns import Attribute, Columns, column_named, layer_columns
-from ecomarpol.gis_layers.layers.periods import ALWAYS, period_between, period_of
+from ecomarpol.gis_layers.layers.periods import ALWAYS, Period, period_between, period_of
 from ecomarpol.gis_layers.layers.store import LayerData
 from ecomarpol.gis_layers.layers.wording import country_names, shown_value
 

@@ -69,6 +69,7 @@ def estimate(
 @click.option("--out", type=PATH, help="Charts (.pdf), tables (.xlsx), rows (.csv) or .json.")
 @click.option("--discharges", is_flag=True, help="Also the loads to the sea.")
 @json_option
+@layers_option
 def fleet(table: Path, discharges: bool, out: Path | None, as_json: bool) -> None:
     """Compute the air emissions of a fleet.
 

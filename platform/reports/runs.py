@@ -163,6 +163,8 @@ def given_inputs(inputs: BaseModel) -> Iterator[tuple[str, Cell, str]]:
         labels = described.get("labels", {})
         if isinstance(value, BaseModel):
             yield from given_inputs(value)
+        elif name == "imo" or name.endswith("year"):  # they take no thousands separator
+            yield title, str(value), ""
         elif isinstance(value, dict):
             yield from (
                 (f"{title}: {_cell(k, labels)}", _cell(v, {}), "") for k, v in value.items()

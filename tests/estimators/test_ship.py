@@ -2,7 +2,7 @@
 
 import pytest
 
-from ecomarpol.common.errors import InvalidFields
+from ecomarpol.common.errors import InvalidFields, InvalidInput
 from ecomarpol.estimators import ESTIMATORS, Ship, validate, voyage_footprint
 from ecomarpol.gis_layers import read_track
 from ecomarpol.sample_nmea import SAMPLES
@@ -192,6 +192,7 @@ def test_a_number_of_the_wrong_length_is_refused():
     [
         # 9×7 + 3×6 + 9×5 + 8×4 + 6×3 + 8×2 = 192, so the last digit must be 2.
         ({"imo": 9398683}, "check digit"),
+        ({"deadweight_t": 70}, "70 DWT is far from the 7,500 DWT"),
         ({"gross_tonnage": 18_000}, "both 30,000 and 18,000 GT"),
     ],
 )
@@ -232,3 +233,24 @@ def test_a_fleets_table_gives_identity_and_runs_without_a_number_that_is_none(tm
         (None, None, pytest.approx(11_800)),
     ]
     assert sum("no such number" in warning for warning in estimate.warnings) == 2
+
+
+def test_a_fleets_table_has_the_fields_that_bear_on_discharges_when_those_are_asked(tmp_path):
+    (table := tmp_path / "fleet.csv").write_text(
+        "ship_type,size,distance_nm,speed_kn,berth_hours,manoeuvring_hours,crew,sewage_treatment\n"
+        "container,1000,240,10,0,0,40,landed\n"
+    )
+    result = ESTIMATORS["fleet"].run({"with_discharges": "true"}, table=table).result
+    assert result.discharges["nitrogen_g"] == pytest.approx(40 * (4.4 + 1.7))  # a day, less sewage
+
+
+def test_a_ship_without_a_filter_lands_its_bilge_water():
+    result = run("bilge", ROPAX | {"bilge_equipment": "none"}, duration_days=1).result
+    assert (result.discharged_l, result.oil_g, result.ashore_l) == (0, 0, pytest.approx(4312.4))
+
+
+def test_what_a_ship_lacks_for_an_estimator_is_named():
+    assert faults(lambda: run("scrubber", FEEDER, duration_h=1)) == ["mode"]
+    assert "length, breadth and draught" in run("towing", FEEDER).warnings[0]
+    with pytest.raises(InvalidInput, match="length, breadth and draught"):
+        run("towing", FEEDER, distance_nmi=500)

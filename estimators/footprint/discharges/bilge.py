@@ -8,6 +8,7 @@ from ecomarpol.estimators.core.estimator import FromShip
 from ecomarpol.estimators.core.loads import Load, Source, of_ship
 from ecomarpol.estimators.core.notes import Notes
 from ecomarpol.estimators.core.ranges import RangedResult
+from ecomarpol.estimators.core.ship import Ship
 from ecomarpol.estimators.methods.discharges import bilge_oil_g, bilge_water_l_day
 from ecomarpol.estimators.tables import Row, one_row
 
@@ -16,12 +17,19 @@ _SMALL_CRAFT_BELOW_KW = 500
 
 _MARPOL_LIMIT_MG_L = 15
 
+
+def _share_discharged(ship: Ship, _notes: Notes) -> float | None:
+    """Without a filter, all must be landed."""
+    is_landed = ship.share_discharged is None and ship.bilge_equipment == "none"
+    return 0 if is_landed else ship.share_discharged
+
+
 FROM_SHIP: FromShip = {
     "ship_group": lambda ship, _notes: (
         "passenger" if ship.type_row["people_group"] in ("ferry", "cruise") else "other"
     ),
     "main_engine_kw": typical.main_kw,
-    "share_discharged": "share_discharged",
+    "share_discharged": _share_discharged,
     "oil_mg_l": "oil_mg_l",
 }
 

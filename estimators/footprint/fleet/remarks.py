@@ -87,7 +87,7 @@ def row_warnings(
     tell(examples, _("The ships are the made-up examples, and count in the totals."))
     warnings = list(map(ship_warnings, voyages))
     atypical = [at for at, own in enumerate(warnings) if own]
-    tell(atypical, _("The figures typical of the ship's class may not suit it; the row says why."))
+    tell(atypical, _("The ship's description needs a check; the row says why."))
 
     is_unbuilt = [bool(day and year and day.year < year) for day, year in zip(*dates, strict=True)]
     eca_percent = np.array(shares, float)  # a spreadsheet stores a cell shown as 50% as 0.5

@@ -11,7 +11,7 @@ from ecomarpol.common.language import N_, SOURCE_LANGUAGE, _, current_language, 
 from ecomarpol.common.records import Record, Records, read_records
 from ecomarpol.common.typed_text import folded, quoted, read_choice, suggestion
 from ecomarpol.estimators.core.inputs import NUMBERS
-from ecomarpol.estimators.core.ship import imo_number, mmsi_digits, ship_type
+from ecomarpol.estimators.core.ship import Ship, imo_number, mmsi_digits, ship_type
 from ecomarpol.estimators.footprint.fleet.voyage import Voyage, settled_dates
 
 # The first of each heads the Greek template. It stands here and not in the catalogue, so that a
@@ -50,6 +50,18 @@ _OTHER_HEADINGS = {  # untranslated
 COLUMNS = {name: Voyage.model_fields[name] for name in _OTHER_HEADINGS}
 HEADINGS = {name: [str(COLUMNS[name].title), *others] for name, others in _OTHER_HEADINGS.items()}
 HEADINGS["cii_deadweight_t"] = []  # older templates have it
+_OF_THE_HULL = {  # untranslated
+    "length_m": ["length", "loa", "μήκος", "ολικό μήκος"],
+    "breadth_m": ["beam", "width", "πλάτος"],
+    "crew": ["πλήρωμα"],
+    "passenger_capacity": ["passengers", "επιβάτες"],
+}
+SHIP_HEADINGS = {
+    name: [*HEADINGS.get(name, [str(spec.title)]), *_OF_THE_HULL.get(name, [])]
+    for name, spec in Ship.model_fields.items()
+    if name != "coefficients"
+}
+"""Every field of a ship, though the template has only those that bear on the air."""
 REQUIRED = [name for name, field in COLUMNS.items() if field.is_required()]
 NUMERIC = [
     name
@@ -102,9 +114,9 @@ class Origin:
     warnings: list[str] = field(default_factory=list)
 
 
-def read_fleet(path: Path) -> tuple[list[dict[str, str]], Origin]:
+def read_fleet(path: Path, *, with_discharges: bool = False) -> tuple[list[dict[str, str]], Origin]:
     """No figure rests on a ship's numbers, so a row runs without one that cannot be read."""
-    rows, origin = read_ships(path, HEADINGS, MAX_ROWS)
+    rows, origin = read_ships(path, (SHIP_HEADINGS if with_discharges else {}) | HEADINGS, MAX_ROWS)
     for name, read in (("imo", imo_number), ("mmsi", mmsi_digits)):
         if unread := [row.pop(name) for row in rows if name in row and not read(row[name])]:
             origin.warnings.append(

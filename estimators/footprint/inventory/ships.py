@@ -13,7 +13,7 @@ from ecomarpol.common.language import _
 from ecomarpol.estimators.core.notes import Notes
 from ecomarpol.estimators.core.ship import Ship, imo_number
 from ecomarpol.estimators.footprint.fleet.rows import RowChecker
-from ecomarpol.estimators.footprint.fleet.table import HEADINGS, read_ships
+from ecomarpol.estimators.footprint.fleet.table import SHIP_HEADINGS, read_ships
 from ecomarpol.estimators.footprint.inventory.model import Basis, Reason
 from ecomarpol.estimators.tables import one_row
 from ecomarpol.gis_layers.tracks.summary import Vessel
@@ -30,18 +30,7 @@ _UNDER_WAY_KN, _CONTAINER_FROM_KN, _FAST_FERRY_FROM_KN = 3, 16, 20
 _LONGEST_SLENDER_BULKER_M, _SLENDER = 305, 6.1
 MAX_SHIPS = 200_000
 _MAX_LISTED = 10
-_OTHER_HEADINGS = {  # untranslated
-    "mmsi": ["id", "vessel id", "ship id"],
-    "length_m": ["length", "loa", "μήκος", "ολικό μήκος"],
-    "breadth_m": ["beam", "width", "πλάτος"],
-    "crew": ["πλήρωμα"],
-    "passenger_capacity": ["passengers", "επιβάτες"],
-}
-_HEADINGS = {
-    name: [*HEADINGS.get(name, [str(spec.title)]), *_OTHER_HEADINGS.get(name, [])]
-    for name, spec in Ship.model_fields.items()
-    if name != "coefficients"
-}
+_HEADINGS = SHIP_HEADINGS | {"mmsi": [*SHIP_HEADINGS["mmsi"], "id", "vessel id", "ship id"]}
 
 
 def is_no_ship(vessel: Vessel) -> bool:

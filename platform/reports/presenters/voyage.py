@@ -118,7 +118,7 @@ def _moment(utc: str) -> str:
 def _subtitle(ship: Ship, track: TrackSummary, files: Sequence[str]) -> str:
     first, last = minute_text(track.first_utc), minute_text(track.last_utc)
     parts = [
-        type_and_size(ship),
+        type_and_size(ship) + f", IMO {ship.imo}" * bool(ship.imo),
         _("{first} to {last} UTC", first=first, last=last),
         files[0] if len(files) == 1 else _("{count} files", count=len(files)),
     ]

@@ -154,3 +154,8 @@ def test_an_island_offers_its_ports(region, first):
     assert {port.country for port in offered} == {"GR"}
     with pytest.raises(InvalidInput, match=f"Did you mean .*{first}"):
         find_port(region)
+
+
+def test_a_name_with_its_country_tells_of_a_larger_namesake_there():
+    found, others = find_port("Newcastle, GB")
+    assert "GBNCL" in [port.id for port in (found, *others)]

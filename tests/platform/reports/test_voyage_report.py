@@ -85,3 +85,12 @@ def test_filled_gaps_get_a_table_of_their_own():
     inputs = ESTIMATORS["voyage"].example | {"fill_gaps": True, "max_gap_s": 1000}
     report = report_of(run_estimator(ESTIMATORS["voyage"], inputs))
     assert outline(report.model_dump())["With the gaps filled"] == ["Logged time and gaps"]
+
+
+def test_a_number_that_is_a_name_takes_no_separator():
+    ship = {"ship_type": "tug", "size": 300, "imo": 9398682, "build_year": 2011}
+    report = report_of(
+        run_estimator(ESTIMATORS["voyage"], ESTIMATORS["voyage"].example | {"ship": ship})
+    )
+    assert {("IMO number", "9398682", ""), ("Build year", "2011", "")} <= set(report.inputs)
+    assert "IMO 9398682" in report.subtitle

@@ -30,6 +30,7 @@ ARGUMENTS = {
     "currents remove": ["synthetic"],
     "currents sync": [],
     "estimate": [],
+    "fleet": ["points.csv"],
     "inventory": ["points.csv", "--out", "grid.gpkg"],
     "layers export": ["invented", "out.geojson"],
     "layers import": ["points.csv", "--id", "points"],
