@@ -61,6 +61,7 @@ def default_rows() -> dict[str, Row]:
     return {row["name"]: row for row in (*own, *table("coefficients"))}
 
 
+@cache
 def describe(name: str) -> Row:
     """Return the catalogue's row for a default."""
     return default_rows()[name.partition(".")[0]]

@@ -134,7 +134,7 @@ def fueleu_figures(
 def list_eu_assumptions(burns: Iterable[fueleu.Burn], notes: Notes) -> None:
     notes.text("eu_fuel_factors")
     notes.text("ets_formula")
-    if any(fuel.engine == fueleu.BOILER for fuel, _ in burns):
+    if fueleu.BOILER in [fuel.engine for fuel, _ in burns]:
         notes.number("lng_boiler_slip", None)
 
 

@@ -12,6 +12,7 @@ from ecomarpol.estimators.tables import Row, rows, table
 
 RATINGS = "ABCDE"
 RATED_FROM_YEAR = 2023
+_NUMBERS = ("size_from", "fixed_capacity", "a", "c", "d1", "d2", "d3", "d4")
 REDUCTION_PCT = {int(row["year"]): float(row["z_pct"]) for row in table("cii_reduction_factors")}
 """Z, by year: how far the required CII lies under the reference line."""
 CO2_T_PER_T = {row["fuel"]: float(row["co2_t_per_t"]) for row in table("fuels")}
@@ -31,7 +32,7 @@ def capacity_unit(cii_type: str) -> str:
     ----------
     IMO resolution MEPC.353(78).
     """
-    return _band("cii_reference_lines", cii_type, 1)["capacity_unit"].upper()
+    return _rows("cii_reference_lines", cii_type)[0]["capacity_unit"].upper()
 
 
 def co2_t(fuel_t: Mapping[str, float]) -> float:
@@ -97,8 +98,7 @@ def reference_cii(cii_type: str, capacity: float) -> float:
     IMO resolution MEPC.353(78).
     """
     line = _band("cii_reference_lines", cii_type, capacity)
-    counted = float(line["fixed_capacity"] or capacity)
-    return float(float(line["a"]) * counted ** -float(line["c"]))
+    return float(line["a"] * line.get("fixed_capacity", capacity) ** -line["c"])
 
 
 def required_cii(reference: float, year: int) -> float:
@@ -138,7 +138,7 @@ def rating_boundaries(cii_type: str, capacity: float, required: float) -> list[f
     IMO resolution MEPC.354(78).
     """
     vector = _band("cii_rating_vectors", cii_type, capacity)
-    return [required * float(vector[name]) for name in ("d1", "d2", "d3", "d4")]
+    return [required * vector[name] for name in ("d1", "d2", "d3", "d4")]
 
 
 def rating(attained: float, boundaries: Sequence[float]) -> str:
@@ -176,7 +176,7 @@ def cut_for_c_pct(attained: float, boundaries: Sequence[float]) -> float:
     return 100 * (1 - d_from / max(attained, d_from))
 
 
-def _band(name: str, cii_type: str, capacity: float) -> Row:
+def _band(name: str, cii_type: str, capacity: float) -> dict[str, float]:
     if capacity <= 0:
         raise ValueError(f"capacity must be more than zero, got {capacity}")
     edges, bands = _bands(name, cii_type)
@@ -184,8 +184,13 @@ def _band(name: str, cii_type: str, capacity: float) -> Row:
 
 
 @cache
-def _bands(name: str, cii_type: str) -> tuple[list[float], tuple[Row, ...]]:
-    if not (bands := rows(name, cii_type=cii_type)):
+def _bands(name: str, cii_type: str) -> tuple[list[float], list[dict[str, float]]]:
+    bands = [{k: float(row[k]) for k in _NUMBERS if row.get(k)} for row in _rows(name, cii_type)]
+    return [band["size_from"] for band in bands], bands
+
+
+def _rows(name: str, cii_type: str) -> tuple[Row, ...]:
+    if not (found := rows(name, cii_type=cii_type)):
         types = ", ".join(dict.fromkeys(row["cii_type"] for row in table(name)))
         raise ValueError(f"cii_type must be one of {types}, got {cii_type!r}")
-    return [float(band["size_from"]) for band in bands], bands
+    return found

@@ -6,7 +6,7 @@ e-fuels and wind, ice deductions, banking and pooling are not modelled.
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 
 from ecomarpol.estimators.tables import rows, table
 
@@ -36,7 +36,7 @@ class Fuel:
     ch4: float
     n2o: float
 
-    @property
+    @cached_property
     def well_to_wake_co2e(self) -> float:
         """In grams for each gram of fuel."""
         tank_to_wake = self.co2 + _GWP_CH4 * self.ch4 + _GWP_N2O * self.n2o

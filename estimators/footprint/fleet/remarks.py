@@ -50,6 +50,10 @@ class FleetNotes(Notes):
             self._views[estimator] = super().about(estimator)
         return self._views[estimator]
 
+    def text(self, name: str, given: str | None = None) -> str:
+        listed = given is None and self._values.get((name, self.estimator))
+        return next(iter(listed)) if listed else super().text(name, given)  # every row asks
+
     def assume(self, name: str, value: V, details: Mapping[str, Any] | None = None) -> V:
         self._values[name, self.estimator].add(value)
         if details:

@@ -30,7 +30,7 @@ _UNDER_WAY_KN, _CONTAINER_FROM_KN, _FAST_FERRY_FROM_KN = 3, 16, 20
 _LONGEST_SLENDER_BULKER_M, _SLENDER = 305, 6.1
 MAX_SHIPS = 200_000
 _MAX_LISTED = 10
-_HEADINGS = SHIP_HEADINGS | {"mmsi": [*SHIP_HEADINGS["mmsi"], "id", "vessel id", "ship id"]}
+_HEADINGS = SHIP_HEADINGS | {"mmsi": [*SHIP_HEADINGS["mmsi"], "id", "vessel_id", "ship_id"]}
 
 
 def is_no_ship(vessel: Vessel) -> bool:
