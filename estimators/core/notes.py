@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from importlib.metadata import version
-from typing import Any, Protocol, TypeVar
+from typing import Any, NamedTuple, Protocol, TypeVar
 
 from ecomarpol.common.input_files import InputFile
 from ecomarpol.common.language import _
@@ -28,6 +28,17 @@ class _ReadLog(Protocol):
 _DETAILS = ("label", "unit", "low", "high", "source", "status", "set_by")
 
 
+class Swing(NamedTuple):
+    """How far one assumption moves one figure, from one end of its range to the other."""
+
+    assumption: str
+    figure: str
+    """A load's key, or a figure's dotted name in its result."""
+    value: float
+    low: float
+    high: float
+
+
 @dataclass(frozen=True)
 class Notes:
     """Every default is taken through here, so none can go unlisted or ignore the user's value."""
@@ -35,8 +46,10 @@ class Notes:
     estimator: str
     overrides: dict[str, float] = field(default_factory=dict)
     _assumptions: dict[str, Assumption] = field(default_factory=dict)
-    _warnings: dict[str, None] = field(default_factory=dict)
+    _warnings: dict[str, bool] = field(default_factory=dict)
+    """Each with whether it goes before the others."""
     _overrides_used: set[str] = field(default_factory=set)
+    _swings: list[Swing] = field(default_factory=list)
 
     def about(self, estimator: str) -> "Notes":
         """Return a view that writes to the same record on behalf of another estimator."""
@@ -48,7 +61,7 @@ class Notes:
 
     @property
     def warnings(self) -> list[str]:
-        return list(self._warnings)
+        return sorted(self._warnings, key=lambda text: not self._warnings[text])
 
     def coefficient(
         self, name: str, tabled: float | str | None = None, details: Row | None = None
@@ -99,7 +112,15 @@ class Notes:
         self.warn(*other.warnings)
 
     def warn(self, *messages: str) -> None:
-        self._warnings.update(dict.fromkeys(messages))
+        for message in messages:
+            self._warnings.setdefault(message, False)
+
+    def warn_first(self, message: str) -> None:
+        """Lead with what makes the whole result doubtful."""
+        self._warnings[message] = True
+
+    def moves(self, swing: Swing) -> None:
+        self._swings.append(swing)
 
     def estimate(
         self,

@@ -276,6 +276,15 @@ class Ship(Inputs):
     occupancy_percent: Annotated[float | None, fields.OCCUPANCY] = None
     sewage_treatment: Annotated[str | None, fields.SEWAGE_TREATMENT] = None
     share_discharged: Annotated[float | None, fields.SHARE_DISCHARGED] = None
+    grey_water_in_port: Annotated[
+        str | None,
+        choice(
+            "Grey water in port",
+            "MARPOL does not regulate it. It is held on board unless you say otherwise.",
+            {"held": "Held on board", "released": "Let out"},
+            group=fields.PEOPLE_AND_WATER,
+        ),
+    ] = None
     oil_mg_l: Annotated[float | None, fields.OIL_CONTENT] = None
     bilge_equipment: Annotated[
         str | None,

@@ -2,14 +2,12 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
-from datetime import UTC, datetime
 from functools import cached_property, partial
 from typing import Any
 
 from pydantic import Field
 
 from ecomarpol.common.arrays import Floats, Ints, Mask
-from ecomarpol.common.language import _
 from ecomarpol.common.units import S_PER_DAY
 from ecomarpol.common.validation import validate
 from ecomarpol.estimators.core import typical
@@ -23,7 +21,8 @@ from ecomarpol.estimators.core.ship import Ship
 from ecomarpol.estimators.footprint.air.conditions import BERTH
 from ecomarpol.estimators.footprint.air.totals import AirResult, mrv_warnings
 from ecomarpol.estimators.footprint.air_legs import AirAlongTrack, AirLegs
-from ecomarpol.estimators.footprint.carbon_rules import RulesPanel, panel_of_air
+from ecomarpol.estimators.footprint.carbon_legs import CarbonAlongTrack
+from ecomarpol.estimators.footprint.carbon_rules import RulesPanel
 from ecomarpol.estimators.footprint.discharges import paint
 from ecomarpol.estimators.footprint.discharges.bilge import BilgeResult
 from ecomarpol.estimators.footprint.discharges.biocide import BiocideResult
@@ -107,7 +106,7 @@ class VoyageResult(Result):
     stern_tube: SternTubeResult | None = Field(None, description="Null in older results")
     totals: dict[str, float] = Field(description="The sums of the quantities counted on each leg")
     ranges: dict[str, Range] = Field(
-        default_factory=dict, description="Of the discharges to the sea among `totals`"
+        default_factory=dict, description="Of those among `totals` that have one"
     )
     filled_gaps: FilledGaps | None
     calls: list[str] = Field(
@@ -181,6 +180,7 @@ class VoyagePass:
         notes.warn(*track.quality.warnings, *typical.ship_warnings(ship))
         self._air = AirAlongTrack(track, ship, notes)
         self._calls = PortCalls(track)
+        self._carbon = CarbonAlongTrack(track, ship, self._calls, notes)
         hull = notes.about(paint.SOURCE.name)
         coat = Paint(**particulars(paint.FROM_SHIP, ship, hull))
         self._wear = Wear(coat, wear_speed(track, ship.erosion_speed, hull))
@@ -194,6 +194,7 @@ class VoyagePass:
         for legs in self._track.logged_legs():
             table = self._table(legs, self._wear, self._discharges)
             self._calls.add(legs, table.phase)
+            self._carbon.add(legs, table._air)
             yield table
         if self._gap_discharges and len(gaps := self._track.gap_legs()):
             yield self._table(gaps, self._gap_wear, self._gap_discharges)
@@ -231,11 +232,11 @@ class VoyagePass:
             air_emissions=air,
             **{name: detailed[name] for name in detailed.keys() & VoyageResult.model_fields},
             totals=_totals(air, sea),
-            ranges=ranges_of(sea),
+            ranges=air.ranges | ranges_of(sea),
             filled_gaps=self._gap_discharges and self._filled_gaps(self._gap_discharges),
             calls=self._calls.labels(),
             port_calls=[call.made_by(ship) for call in self._calls.result()],
-            rules=self._rules(air),
+            rules=self._carbon.panel(air),
             whereabouts=self._places.result(),
             marpol=self._permitted.result(produced_l_day),
         )
@@ -252,22 +253,6 @@ class VoyagePass:
         activity = LegActivity(legs.duration_s / S_PER_DAY, legs.distance_nm, wear.add(legs), air)
         around = Surroundings(self._track, legs, self._regulated)
         return LegTable(legs, is_filled_gap, air, discharges.add(activity), around, self._marpol)
-
-    def _rules(self, air: AirResult) -> RulesPanel:
-        if self._track.is_dated:
-            first, last = (datetime.fromtimestamp(s, UTC).year for s in self._track.time_s[[0, -1]])
-        else:
-            first = last = datetime.fromisoformat(self._notes.text("rules_date")).year
-        panel = panel_of_air(self._ship, air, first, self._calls.scope(air), self._notes)
-        if last != first:
-            panel.cautions.append(
-                _(
-                    "The log runs into {last}, but all of it is counted in {first}.",
-                    last=last,
-                    first=first,
-                )
-            )
-        return panel
 
     def _filled_gaps(self, discharges: Discharges) -> FilledGaps:
         wear = self._gap_wear

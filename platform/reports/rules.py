@@ -102,3 +102,17 @@ def _scope(panel: RulesPanel) -> str:
             share=share,
         )
     return _("{share}% of the fuel is in scope.", share=share)
+
+
+def compared_rows(first: RulesPanel | None, second: RulesPanel) -> list[list[Cell]]:
+    rows: list[list[Cell]] = []
+    if first and first.cii and second.cii:
+        rows.append([_("CII rating, indicative"), first.cii.rating, second.cii.rating])
+    if first and first.ets and second.ets:
+        label = _("EU ETS allowances, indicative (t)")
+        rows.append([label, first.ets.allowances_t, second.ets.allowances_t])
+    return rows
+
+
+def scenario_sections(first: RulesPanel, second: RulesPanel | None) -> list[Section]:
+    return [rules_section(first)]

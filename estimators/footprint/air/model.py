@@ -80,6 +80,10 @@ class Operation:
         return (self.demanded_load > self.main_load) & (self.main_load > 0)
 
     @property
+    def is_met(self) -> Mask:
+        return ~(self.is_capped | self.is_under_least_load)
+
+    @property
     def is_under_least_load(self) -> Mask:
         return (self.demanded_load > 0) & (self.main_load == 0)
 

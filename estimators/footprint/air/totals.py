@@ -12,6 +12,8 @@ from ecomarpol.common.arrays import Floats, Mask
 from ecomarpol.common.language import N_, _
 from ecomarpol.estimators.core.estimate import Result
 from ecomarpol.estimators.core.loads import AIR_LOADS
+from ecomarpol.estimators.core.notes import Notes
+from ecomarpol.estimators.core.ranges import Range
 from ecomarpol.estimators.core.ship import Ship
 from ecomarpol.estimators.core.typical import LNG_CARRIER_FROM_M3, gt_per_size
 from ecomarpol.estimators.core.wording import duration_text, rounded
@@ -79,6 +81,7 @@ class AirResult(TimedEmissions):
     shore_kwh: float = Field(description="Drawn from the grid, whose emissions are not counted")
     low_load_hours: float = Field(description="Under way, with the main engine counted as off")
     capped_load_hours: float = Field(description="Faster than the main engine could drive the ship")
+    ranges: dict[str, Range] = Field(default_factory=dict, description="By the key of the load")
     fuel_by_type_kg: dict[str, float]
     by_engine: dict[str, Emissions] = Field(description="`main`, `aux` and `boiler`")
     by_phase: dict[str, TimedEmissions] = Field(
@@ -146,6 +149,9 @@ class AirTotals:
             by_engine={unit: Emissions(**sums) for unit, sums in engines.items()},
             by_phase={phase: TimedEmissions(**sums) for phase, sums in phases.items()},
         )
+
+    def tell(self, notes: Notes) -> None:
+        notes.warn(*self.warnings())
 
     def warnings(self) -> list[str]:
         of_load = _timed(

@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
@@ -92,8 +91,7 @@ def find_passages(rows: FleetRows, notes: Notes) -> dict[int, Passage]:
         )
     passages: dict[int, Passage] = {}
     for (start, end), numbers in by_ports.items():
-        warnings: dict[str, None] = {}
-        own = replace(notes, _warnings=warnings)
+        own = notes.with_own_warnings()
         try:
             (passage,) = passages_of(Route.model_validate({"from": start, "to": end}), own, "")
         except InvalidInput as error:
@@ -103,7 +101,7 @@ def find_passages(rows: FleetRows, notes: Notes) -> dict[int, Passage]:
                 rows.leave_out(number, faults)
             continue
         notes.warn(
-            *(_("In {rows}: {text}", rows=rows_text(numbers), text=text) for text in warnings)
+            *(_("In {rows}: {text}", rows=rows_text(numbers), text=text) for text in own.warnings)
         )
         passages |= dict.fromkeys(numbers, passage)
     return passages

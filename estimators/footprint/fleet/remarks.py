@@ -21,7 +21,9 @@ from ecomarpol.estimators.footprint.fleet.voyage import Voyage
 from ecomarpol.estimators.footprint.places.calls import EuScope, eu_scope
 from ecomarpol.estimators.footprint.routes.plan import Passage
 
-_CAPPED = N_("The speed takes more power than the main engine has, so its load was capped.")
+_CAPPED = N_(
+    "The ship as described cannot make this speed. The figures are those of an engine that could."
+)
 _OFF = N_("The speed at sea is so low that the method counts the main engine as off.")
 _OVER_LIMIT = N_("The fuel burnt is over the sulphur limit.")
 _FRACTION = N_("{column} is 1 or less, and was read as a percentage: write 100 for the whole way.")
@@ -80,7 +82,7 @@ def row_warnings(
 
     def tell(places: Sequence[int], text: str) -> None:
         if places:
-            notes.warn(
+            (notes.warn_first if text == _(_CAPPED) else notes.warn)(
                 _("In {rows}: {text}", rows=rows_text([numbers[at] for at in places]), text=text)
             )
 

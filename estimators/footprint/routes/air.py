@@ -109,6 +109,8 @@ def route_air(ship: Ship, route: Route, changes: Changes | None, notes: Notes) -
     plan = plan_route(route, ship, notes)
     sailing, told = _sailed(plan, route, ship, notes)
     notes.warn(*told)
+    if is_impossible := bool(sailing.air.capped_load_hours):
+        notes.warn_first(told[0])
     facts = RouteFacts(
         distance_nm=plan.distance_nm,
         eca_distance_nm=sailing.eca_distance_nm,
@@ -123,6 +125,11 @@ def route_air(ship: Ship, route: Route, changes: Changes | None, notes: Notes) -
     if changes and changes.model_dump(exclude_none=True):
         second, warnings = _scenario(plan, route, ship, changes, notes)
         notes.warn(*(_("Scenario B: {text}", text=text) for text in warnings if text not in told))
+        if second.capped_load_hours and not is_impossible:
+            notes.warn_first(_("Scenario B: {text}", text=warnings[0]))
+        if second.capped_load_hours or is_impossible:
+            notes.warn_first(_("The two scenarios are not compared, since a speed is impossible."))
+            second = None
     return RouteAirResult(
         **dict(sailing.air),
         route=facts,
@@ -193,7 +200,7 @@ def sail_unlocated(plan: Plan, ship: Ship, eca_share: float, notes: Notes) -> Sa
         if share
     ]
     totals = _totals(operations)
-    notes.warn(*totals.warnings())
+    totals.tell(notes)
     eca_nm = eca_share * plan.distance_nm
     return Sailing(totals.result(), _by_speed(plan, model, operations), eca_nm, [])
 
@@ -206,14 +213,12 @@ def _totals(operations: list[Operation]) -> AirTotals:
 
 
 def _by_speed(plan: Plan, model: AirModel, operations: list[Operation]) -> list[AtSpeed]:
-    """Leave out other speeds at which the engine is capped or counts as off: both flatter."""
+    """Leave out other speeds that the ship cannot make, or at which its engine counts as off."""
     speeds_kn = np.round(_SPEED_SHARES * model.machinery.design_speed_kn, 1)
     points = []
     for speed_kn in np.union1d(speeds_kn[speeds_kn > plan.manoeuvring_kn], plan.speed_kn):
         again = [_at_speed(model, one, plan.speed_kn, speed_kn) for one in operations]
-        is_met = np.concatenate(
-            [(one.main_load == one.demanded_load)[one.speed_kn == speed_kn] for one in again]
-        )
+        is_met = np.concatenate([one.is_met[one.speed_kn == speed_kn] for one in again])
         if speed_kn == plan.speed_kn or (len(is_met) and is_met.all()):
             points.append(AtSpeed(speed_kn=speed_kn, **dict(_totals(again).result())))
     return points

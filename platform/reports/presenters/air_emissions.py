@@ -8,7 +8,6 @@ from ecomarpol.estimators import Ship
 from ecomarpol.estimators.core.loads import AIR_LOADS
 from ecomarpol.estimators.core.ship import fuel_code
 from ecomarpol.estimators.footprint.air.totals import AirResult, Emissions
-from ecomarpol.estimators.footprint.carbon_rules import RulesPanel
 from ecomarpol.estimators.footprint.routes.air import RouteAirResult, RouteFacts, Scenario
 from ecomarpol.estimators.footprint.routes.description import Changes
 from ecomarpol.platform.reports import amounts
@@ -26,7 +25,7 @@ from ecomarpol.platform.reports.presenters._route_map import (
     route_values,
     stretch_name,
 )
-from ecomarpol.platform.reports.rules import rules_section
+from ecomarpol.platform.reports.rules import compared_rows, scenario_sections
 from ecomarpol.platform.reports.runs import Run, given_inputs
 from ecomarpol.platform.reports.wording import (
     cell_text,
@@ -99,7 +98,7 @@ def _add_route(report: Report, run: Run, air: RouteAirResult, route: RouteFacts)
         Section(heading=_("Against speed"), blocks=by_speed),
     ]
     if air.rules:
-        report.sections.append(rules_section(air.rules))
+        report.sections += scenario_sections(air.rules, air.compare.rules if air.compare else None)
 
 
 def _differences(
@@ -176,7 +175,7 @@ def _comparison(air: RouteAirResult, route: RouteFacts, other: Scenario, changes
         [_("Time (h)"), air.hours, other.hours],
         [_("Fuels burnt"), *(", ".join(_fuels(one)) for one in (air, other))],
         *amounts.quantity_rows(AIR_LOADS, [dict(air), dict(other)]),
-        *_rule_rows(air.rules, other.rules),
+        *compared_rows(air.rules, other.rules),
     ]
     headings = (_("Quantity"), _("A: as entered"), _("B: changed"))
     return Table(
@@ -192,16 +191,6 @@ def _comparison(air: RouteAirResult, route: RouteFacts, other: Scenario, changes
 
 def _fuels(air: AirResult) -> list[str]:
     return [fuel_code(fuel) for fuel, kg in air.fuel_by_type_kg.items() if kg]
-
-
-def _rule_rows(first: RulesPanel | None, second: RulesPanel) -> list[list[Cell]]:
-    rows: list[list[Cell]] = []
-    if first and first.cii and second.cii:
-        rows.append([_("CII rating, indicative"), first.cii.rating, second.cii.rating])
-    if first and first.ets and second.ets:
-        label = _("EU ETS allowances, indicative (t)")
-        rows.append([label, first.ets.allowances_t, second.ets.allowances_t])
-    return rows
 
 
 def _change_pct(first: Cell, second: Cell) -> float | None:
