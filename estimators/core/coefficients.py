@@ -19,7 +19,10 @@ from ecomarpol.estimators.core.inputs import field
 from ecomarpol.estimators.tables import Row, rows, table
 
 MAX_OVERRIDES = 500
-UNCATALOGUED = dict.fromkeys(table("coefficients")[0], "") | {"status": "unconfirmed"}
+UNCATALOGUED = dict.fromkeys(table("coefficients")[0], "") | {
+    "kind": "source",
+    "status": "unconfirmed",
+}
 _WORDS = {
     "main": N_("main engine"),
     "aux": N_("auxiliary engines"),
