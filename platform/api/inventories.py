@@ -36,11 +36,13 @@ _LAYER_PARTS = {
     "load": {"enum": KEYS, "description": "The measure that colours its cells"},
     "private": {"type": "boolean", "description": "Only the administrator sees the layer"},
 }
+_OPTION_PARTS = openapi.text_parts(InventoryOptions, "coefficients")
 _PARTS = {
     "log": openapi.files_part("AIS as tables or NMEA; plain, gzip or ZIP"),
     "ships": {"type": "string", "format": "binary", "description": "A ship register"},
     "place": {"type": "string", "description": "A name for the run and its layer"},
-    **openapi.text_parts(InventoryOptions),
+    **_OPTION_PARTS,
+    "coefficients": {"type": "string", "description": "JSON or TOML, as text or as a file"},
     **_LAYER_PARTS,
 }
 
@@ -189,9 +191,8 @@ def _asked() -> InventoryRequest:
             "Send the file, not its name: -F {name}=@{file}", name="ships", file="ships.csv"
         )
         raise InvalidInput(message, field="ships")
-    given = {
-        name: text for name in InventoryOptions.model_fields if (text := forms.text_part(name))
-    }
+    given: dict[str, Any] = {name: forms.text_part(name) for name in _OPTION_PARTS}
+    given["coefficients"] = forms.document_part("coefficients")
     register, place = request.files.get("ships"), forms.text_part("place")
     check_place(place)
     is_published = any(map(forms.text_part, _LAYER_PARTS))

@@ -31,6 +31,7 @@ _FOLDER = click.Path(path_type=Path, exists=True, file_okay=False)
     help="The grid (.gpkg, .nc), or the totals (.pdf, .xlsx, .json). Repeat it for several.",
 )
 @click.option("--ships", type=PATH, help="A register: CSV or XLSX with mmsi, ship_type and size.")
+@click.option("--coefficients", type=PATH, help="Values of your own, by name, as JSON or TOML.")
 @click.option("--cell", "cell_deg", metavar="DEGREES", help="The side of a cell. Default 0.05.")
 @click.option(
     "--max-gap", "max_gap_s", metavar="S", help="A longer silence is not counted. Default 3600."
@@ -58,6 +59,7 @@ def inventory(
     logs: tuple[Path, ...],
     outs: tuple[Path, ...],
     ships: Path | None,
+    coefficients: Path | None,
     workers: int | None,
     scheduler: str | None,
     work_dir: Path | None,
@@ -73,6 +75,7 @@ def inventory(
     AIS files are tables or NMEA, plain or in gzip or ZIP, of any size. A file that cannot be read
     is reported and left out.
     """
+    from ecomarpol.common.documents import read_document
     from ecomarpol.estimators import (
         InventoryOptions,
         build_inventory,
@@ -86,7 +89,10 @@ def inventory(
     if scheduler and workers:
         raise InvalidInput("Give --workers or --scheduler; not both.")
     for out in outs:
-        output.check_path(out, ["gpkg", "nc", "pdf", "xlsx"], filter(None, [*logs, ships]))
+        output.check_path(
+            out, ["gpkg", "nc", "pdf", "xlsx"], filter(None, [*logs, ships, coefficients])
+        )
+    own = read_document(coefficients, field="coefficients") if coefficients else {}
     publish_layer = _publisher(publish, private, colour_by, place)
     if scheduler:  # Dask logs a traceback for a lost scheduler, which has its own message
         logging.getLogger("distributed.client").addFilter(lambda record: not record.exc_info)
@@ -96,7 +102,7 @@ def inventory(
     with progress_bar("Inventory") as advance:
         made = build_inventory(
             logs,
-            validate(InventoryOptions, options),
+            validate(InventoryOptions, options | {"coefficients": own}),
             ships=ships,
             scheduler=scheduler,
             progress=advance if sys.stderr.isatty() else _in_lines(),

@@ -149,7 +149,8 @@ def _inventory(
         left_out_vessels=sums.most_left_out(),
     )
     vessels = sorted(sums.vessels, key=lambda one: (-one.totals["co2_kg"], one.id))
-    notes = Notes("regional-risk")
+    unused = options.coefficients.keys() - sums.coefficients_used
+    notes = Notes("regional-risk", {name: options.coefficients[name] for name in unused})
     notes.warn(*_cautions(result), *register.warnings, *split.warnings)
     if result.totals["tanker_years"]:
         noted_tanker_year(notes)

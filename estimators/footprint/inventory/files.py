@@ -50,8 +50,9 @@ def tables_of(inventory: Inventory) -> dict[str, Rows]:
         "files": [_flat(file) for file in result.files],
         "dropped": [{"reason": key, "count": count} for key, count in result.dropped.items()],
         "assumptions": [_flat(one) | {"value": str(one.value)} for one in estimate.assumptions],
+        "coefficients": [{"name": k, "value": v} for k, v in result.options.coefficients.items()],
         "warnings": [{"warning": warning} for warning in estimate.warnings],
-        "about": [about | result.options.model_dump()],
+        "about": [about | result.options.model_dump(exclude={"coefficients"})],
     }
     return {name: rows for name, rows in tables.items() if rows}
 

@@ -12,6 +12,7 @@ from ecomarpol.common.arrays import Floats
 from ecomarpol.common.errors import InvalidInput, TooLarge
 from ecomarpol.common.language import _
 from ecomarpol.common.units import DAYS_PER_YEAR, H_PER_DAY, S_PER_H
+from ecomarpol.estimators.core.estimate import Estimate, R
 from ecomarpol.estimators.core.estimator import covered_s
 from ecomarpol.estimators.core.notes import Notes
 from ecomarpol.estimators.core.ship import Ship, ship_type
@@ -20,6 +21,7 @@ from ecomarpol.estimators.footprint.inventory.model import (
     BASES,
     Basis,
     CountedVessel,
+    InventoryOptions,
     LeftOutVessel,
     Reason,
 )
@@ -46,6 +48,14 @@ _COUNTED = {"inventory", *(load.estimator for load in LOADS)}
 """A voyage has figures, such as the CII, that an inventory does not sum."""
 TANKERS = ("oil_tanker", "chemical_tanker")
 H_PER_YEAR = DAYS_PER_YEAR * H_PER_DAY
+
+
+class _VesselNotes(Notes):
+    def estimate(self, result: R, *origin: Any, **named: Any) -> Estimate[R]:
+        """Drop the coefficients that this vessel did not use, since another may."""
+        for name in self.overrides.keys() - self._overrides_used:
+            del self.overrides[name]
+        return super().estimate(result, *origin, **named)
 
 
 def sum_partition(workspace: Workspace, buckets: range, progress: Progress) -> Sums:
@@ -76,7 +86,7 @@ def _of_vessel(traffic: Traffic, workspace: Workspace) -> Sums:
             return left_out("no_track")
         if ship is None and (reason := why_not_guessed(vessel)):
             return left_out(reason)
-        sums = _footprint(track, vessel, ship, workspace.options.cell_deg)
+        sums = _footprint(track, vessel, ship, workspace.options)
     except NoTrack:
         return left_out("no_track")
     except TooLarge:
@@ -87,15 +97,15 @@ def _of_vessel(traffic: Traffic, workspace: Workspace) -> Sums:
     return sums
 
 
-def _footprint(track: Track, vessel: Vessel, known: Ship | None, cell_deg: float) -> Sums:
-    sums, notes = Sums(), Notes("inventory")
+def _footprint(track: Track, vessel: Vessel, known: Ship | None, options: InventoryOptions) -> Sums:
+    sums, notes = Sums(), _VesselNotes("inventory", dict(options.coefficients))
     basis: Basis
     ship, basis = (known, "register") if known else guessed_ship(vessel, track, notes)
 
     def add_legs(table: LegTable) -> None:
         legs = table.legs
         columns = _measures(ship, legs.duration_s, legs.distance_nm, table.amounts)
-        for cells, amounts in gridding.by_cell(table.around.path, columns, cell_deg):
+        for cells, amounts in gridding.by_cell(table.around.path, columns, options.cell_deg):
             sums.cells.add(cells, amounts)
         for month, amounts in gridding.by_month(legs, columns):
             sums.add_row(Heading("month", month, month), amounts)
@@ -123,6 +133,7 @@ def _footprint(track: Track, vessel: Vessel, known: Ship | None, cell_deg: float
                 key = f"{area.layer}/{area.number}"
                 heading = Heading("area", key, area.name, area.layer, area.layer_title)
                 sums.add_row(heading, of_share(area))
+    sums.coefficients_used.update(notes.overrides)
     sums.vessel_counts.update(sums.rows.keys())
     sums.assumptions.add(one for one in estimate.assumptions if _COUNTED & set(one.estimators))
     sums.vessels.append(

@@ -1,13 +1,14 @@
 """What a user can choose for an inventory, and what it holds."""
 
 from dataclasses import dataclass
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 import numpy as np
 from pydantic import Field, field_validator
 
 from ecomarpol.common.arrays import Floats, Ints
 from ecomarpol.common.language import N_, _
+from ecomarpol.estimators.core.coefficients import Overrides
 from ecomarpol.estimators.core.estimate import Estimate, Result
 from ecomarpol.estimators.core.inputs import Inputs, field
 from ecomarpol.estimators.core.loads import Load, held
@@ -71,6 +72,18 @@ class InventoryOptions(Inputs):
         str | None,
         field("Columns", "Only for tables without a header: id,lon,lat,time.", max_length=1000),
     ] = None
+
+    coefficients: Overrides = Field(default_factory=dict)
+
+    @field_validator("coefficients", mode="before")
+    @classmethod
+    def _under_their_heading(cls, given: Any) -> Any:
+        """A file may have them under `[coefficients]`, as a ship's file does."""
+        return (
+            given["coefficients"]
+            if isinstance(given, dict) and [*given] == ["coefficients"]
+            else given
+        )
 
     @field_validator("cell_deg")
     @classmethod

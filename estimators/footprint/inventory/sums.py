@@ -113,6 +113,7 @@ class Sums:
     left_out_vessels: list[LeftOutVessel] = field(default_factory=list)
     dropped: Counter[str] = field(default_factory=Counter)
     assumptions: Assumptions = field(default_factory=Assumptions)
+    coefficients_used: set[str] = field(default_factory=set)
     first_s: float = math.inf
     last_s: float = -math.inf
 
@@ -147,6 +148,7 @@ class Sums:
             self.left_out_vessels = self.most_left_out()
         self.dropped.update(other.dropped)
         self.assumptions.absorb(other.assumptions)
+        self.coefficients_used |= other.coefficients_used
         self.first_s, self.last_s = min(self.first_s, other.first_s), max(self.last_s, other.last_s)
 
     def most_left_out(self) -> list[LeftOutVessel]:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from ecomarpol.common.language import _, ngettext
 from ecomarpol.estimators import Assumption
+from ecomarpol.estimators.core.coefficients import describe, label_of
 from ecomarpol.estimators.footprint.inventory.model import EXPOSURE, Inventory, InventoryResult
 from ecomarpol.platform.reports import charts
 from ecomarpol.platform.reports.amounts import amount_figure, unconfirmed_flag
@@ -150,4 +151,5 @@ def _inputs(result: InventoryResult) -> list[tuple[str, Cell, str]]:
         (_("Gap limit"), options.max_gap_s, "s"),
         *([(_("Columns"), options.columns, "")] if options.columns else []),
         (_("Ship register"), result.register_name or _("Not given"), ""),
+        *((label_of(k), v, _(describe(k)["unit"])) for k, v in options.coefficients.items()),
     ]

@@ -177,3 +177,15 @@ def test_new_york_harbour(real_data):
         read_track(path, vessel=ferry.id), ferry.model_dump(include={"ship_type", "size"})
     )
     assert alone.result.totals.items() <= ferry.totals.items()
+
+
+def test_coefficients_reach_every_vessel_and_only_an_unused_one_is_named(tmp_path):
+    files = {"a.csv": [HEADER, *sailing([0, 60]), *sailing([0, 60], mmsi=237000002, ship=TUG)]}
+    own = {f"co2_t_per_t.{fuel}": 2 for fuel in ("VLSFO", "MGO")} | {"egr_fuel_multiplier": 1.1}
+    inventory = inventory_of(tmp_path, files, coefficients=own)
+    assert len(inventory.vessels) == 2
+    for totals in (inventory.result.totals, *(one.totals for one in inventory.vessels)):
+        assert totals["co2_kg"] == pytest.approx(2 * totals["fuel_kg"])
+    assert [text for text in inventory.estimate.warnings if "play no part" in text] == [
+        "These coefficients play no part in this estimate: egr_fuel_multiplier."
+    ]

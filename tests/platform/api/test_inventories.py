@@ -265,3 +265,10 @@ def test_run_of_a_newer_release_is_left_untouched(site):
     site.work()
     assert site.admin.get(ROUTE).json == {"inventories": []}
     assert site.files() == {"order.json", "state.json", "synthetic.csv"}
+
+
+def test_coefficients_are_checked_at_once_and_used(site):
+    assert "eta_fouling" in site.start(coefficients='{"eta_foulin": 0.8}').text
+    own = {f"co2_t_per_t.{fuel}": 2 for fuel in ("HFO", "VLSFO", "MGO")}
+    totals = site.finished(coefficients=json.dumps(own))["estimate"]["result"]["totals"]
+    assert totals["co2_kg"] == pytest.approx(2 * totals["fuel_kg"])

@@ -102,3 +102,12 @@ def test_bad_input_exits_with_a_plain_message(tmp_path, arguments, words):
     assert (result.exit_code, result.stdout) == (2, "")
     assert words in result.stderr
     assert not (tmp_path / "out.nc").exists()
+
+
+@pytest.mark.parametrize("heading", ["", "[coefficients]\n"])
+def test_it_takes_coefficients_from_a_file(tmp_path, heading):
+    (tmp_path / "own.toml").write_text(f"{heading}co2_t_per_t.VLSFO = 2")
+    result = run("a.csv --coefficients own.toml --out out.gpkg --out out.nc --out out.pdf --json")
+    totals = json.loads(result.stdout)["result"]["totals"]
+    assert totals["co2_kg"] == pytest.approx(totals["fuel_kg"] * 2)
+    assert pyogrio.read_dataframe("out.gpkg", layer="coefficients").value.tolist() == [2]
