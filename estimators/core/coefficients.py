@@ -2,7 +2,7 @@
 
 A row of tables/coefficients/ describes one default, or a family of them told apart by the
 dotted parts in its `by` column, as in `aux_kw.berth`. `set_by` tells an input field from a
-key of `coefficients`, and is empty for a fixed rule.
+key of `coefficients`, and is empty for a fixed rule. `kind` is that of an `Assumption`.
 """
 
 from collections.abc import Mapping
@@ -22,6 +22,15 @@ MAX_OVERRIDES = 500
 UNCATALOGUED = dict.fromkeys(table("coefficients")[0], "") | {
     "kind": "source",
     "status": "unconfirmed",
+}
+# Families whose cases each have a status: the table, its rows, and the columns that name a case.
+_TABLED: dict[str, tuple[str, dict[str, str], tuple[str, ...]]] = {
+    "volume_l_day": ("per_person", {"quantity": "volume"}, ("stream", "ship_group")),
+    "nitrogen_g_day": ("per_person", {"quantity": "nitrogen"}, ("stream", "ship_group")),
+    "phosphorus_g_day": ("per_person", {"quantity": "phosphorus"}, ("stream", "ship_group")),
+    "leaching_ug_cm2_day": ("biocide_leaching", {}, ("substance", "paint_area")),
+    "sulphur_limit": ("sulphur_limits", {}, ("area", "valid_from")),
+    "nox_eca": ("nox_ecas", {}, ("area",)),
 }
 _WORDS = {
     "main": N_("main engine"),
@@ -68,6 +77,20 @@ def default_rows() -> dict[str, Row]:
 def describe(name: str) -> Row:
     """Return the catalogue's row for a default."""
     return default_rows()[name.partition(".")[0]]
+
+
+def status_exceptions(name: str) -> dict[str, list[str]]:
+    """Return a family's members that have the other status, and in which cases if not all."""
+    if name not in _TABLED:
+        return {}
+    table_name, cells, (member, *qualifiers) = _TABLED[name]
+    cases = rows(table_name, **cells)
+    others = [row for row in cases if row["status"] != describe(name)["status"]]
+    mixed = {row[member] for row in cases if row not in others}
+    found: dict[str, list[str]] = {row[member]: [] for row in others}
+    for row in others:
+        found[row[member]] += [row[column] for column in qualifiers if row[member] in mixed]
+    return found
 
 
 def words_of(name: str) -> list[str]:

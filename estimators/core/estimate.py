@@ -5,14 +5,17 @@ from collections.abc import Mapping
 from contextlib import suppress
 from typing import Any, Generic, Literal, TypeVar
 
-from pydantic import BaseModel, ConfigDict, Field, field_serializer
+from pydantic import BaseModel, ConfigDict, Field, field_serializer, model_validator
 from pydantic_core import from_json, to_json
 
 from ecomarpol.common.input_files import InputFile
 from ecomarpol.common.typed_text import read_number
+from ecomarpol.estimators.core.coefficients import UNCATALOGUED, default_rows
 from ecomarpol.estimators.core.inputs import Inputs
 
 Status = Literal["confirmed", "unconfirmed"]
+Kind = Literal["setting", "guess", "source"]
+Standing = Literal["guess", "unconfirmed", "setting", "confirmed"]
 R = TypeVar("R", bound=BaseModel)
 MAX_COPIED_BYTES = 250_000
 _MAX_ENTRIES_VISITED = 50
@@ -35,14 +38,57 @@ class Assumption(BaseModel, defer_build=True):
     low: float | None = Field(None, description="With `high`, a plausible range, where known")
     high: float | None = None
     source: str
-    status: Status = Field(description="Confirmed: read in a source, or checked against one")
+    status: Status = Field(
+        description="Confirmed: read in a source, or checked against one. A setting has nothing "
+        "to check, and is never unconfirmed"
+    )
+    kind: Kind = Field(
+        "source",
+        description="A choice of how to compute, a guess about this ship or case, or a figure "
+        "from the literature or the law",
+    )
     estimators: list[str] = Field(description="Those whose figures rest on it")
+
+    @model_validator(mode="before")
+    @classmethod
+    def _with_kind(cls, given: Any) -> Any:
+        """The catalogue has the kind, also for a result that was stored without one."""
+        if not isinstance(given, dict):
+            return given
+        row = default_rows().get(str(given.get("name")).partition(".")[0], UNCATALOGUED)
+        kind = given.get("kind", row["kind"])
+        return given | {"kind": kind} | ({"status": "confirmed"} if kind == "setting" else {})
+
+    @property
+    def standing(self) -> Standing:
+        """What a report calls it: its kind, or for a source, its status."""
+        return self.status if self.kind == "source" else self.kind
+
+
+class Influence(BaseModel, defer_build=True):
+    """How far one assumption moves a headline figure, over the assumption's plausible range."""
+
+    assumption: str = Field(description="Its `name`, or that which a family of them shares")
+    label: str
+    figure: str = Field(description="Its dotted name in `result`")
+    figure_label: str
+    value: float = Field(description="The figure as estimated")
+    low: float = Field(description="The least that this assumption alone makes it")
+    high: float
+
+    @property
+    def relative_span(self) -> float:
+        return (self.high - self.low) / abs(self.value)
 
 
 class Estimate(BaseModel, Generic[R], defer_build=True):
     result: R
     assumptions: list[Assumption]
     warnings: list[str]
+    leading_assumptions: list[Influence] = Field(
+        default_factory=list,
+        description="Up to three that move the result most. Only one with a known range can lead",
+    )
     version: str | None = Field(None, description="The release that computed it")
     estimator: str | None = Field(None, description="Its name, or `voyage`")
     inputs: dict[str, Any] | None = Field(
@@ -61,7 +107,8 @@ class Estimate(BaseModel, Generic[R], defer_build=True):
 
     def provenance(self) -> dict[str, Any]:
         """Return, as JSON values, what it takes to compute this again."""
-        return self.model_dump(mode="json", exclude={"result", "assumptions", "warnings"})
+        answer = {"result", "assumptions", "warnings", "leading_assumptions"}
+        return self.model_dump(mode="json", exclude=answer)
 
 
 def recorded(given: Any, read: Any = None) -> Any:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import partial
 from os import PathLike
 from pathlib import Path
 from typing import Annotated, Any, ClassVar, Self
@@ -22,8 +23,10 @@ from ecomarpol.common.language import _, listed
 from ecomarpol.common.validation import validate
 from ecomarpol.estimators.core.coefficients import Overrides
 from ecomarpol.estimators.core.estimate import Estimate, recorded
+from ecomarpol.estimators.core.headlines import RERUN
 from ecomarpol.estimators.core.inputs import Inputs, field
 from ecomarpol.estimators.core.notes import Notes
+from ecomarpol.estimators.core.ranges import note_swings
 from ecomarpol.estimators.core.ship import Ship
 from ecomarpol.estimators.core.typical import size_warnings
 from ecomarpol.gis_layers import Track
@@ -188,6 +191,9 @@ class Estimator:
                     )
                 )
         result = self.compute(checked, track, notes)
+        if self.name in RERUN and track is None:
+            figures = [one.figure for one in RERUN[self.name]]
+            note_swings(partial(self.compute, checked, None), result, figures, notes)
         return notes.estimate(result, question.given, track, question.tables)
 
 

@@ -1,6 +1,6 @@
 """The record of the defaults that an estimate took, and of what its user should know."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from importlib.metadata import version
 from typing import Any, NamedTuple, Protocol, TypeVar
@@ -8,7 +8,8 @@ from typing import Any, NamedTuple, Protocol, TypeVar
 from ecomarpol.common.input_files import InputFile
 from ecomarpol.common.language import _
 from ecomarpol.estimators.core.coefficients import UNCATALOGUED, default_rows, describe, label_of
-from ecomarpol.estimators.core.estimate import Assumption, Estimate, R
+from ecomarpol.estimators.core.estimate import Assumption, Estimate, Influence, R
+from ecomarpol.estimators.core.headlines import HEADLINES, leading
 from ecomarpol.estimators.tables import Row
 
 V = TypeVar("V", int, float, str)
@@ -120,7 +121,41 @@ class Notes:
         self._warnings[message] = True
 
     def moves(self, swing: Swing) -> None:
+        """Of several swings of one figure by one assumption, as in scenarios, the first counts."""
         self._swings.append(swing)
+
+    def ranged_defaults(self) -> dict[str, tuple[float, float]]:
+        """Return the ends of the listed defaults that have a range."""
+        return {
+            name: (one.low, one.high)
+            for name, one in self._assumptions.items()
+            if one.low is not None and one.high is not None
+        }
+
+    def _influences(self) -> Iterator[Influence]:
+        first = {(one.assumption, one.figure): one for one in reversed(self._swings)}
+        for headline in HEADLINES.get(self.estimator, ()):
+            for name, figure, value, *ends in reversed(first.values()):
+                is_meant = figure in (headline.figure, headline.swung_as)
+                if is_meant and value and (label := self._label(name)):
+                    yield Influence(
+                        assumption=name,
+                        label=label,
+                        figure=headline.figure,
+                        figure_label=_(headline.label),
+                        value=value,
+                        low=min(value, *ends),
+                        high=max(value, *ends),
+                    )
+
+    def _label(self, name: str) -> str:
+        """Name a listed default, or a family of them. Empty if the user gave it."""
+        members = [
+            one for key, one in self._assumptions.items() if f"{key}.".startswith(f"{name}.")
+        ]
+        if len(members) > 1:
+            return _(describe(name)["label"]).replace("{}", "").strip(" ,")
+        return members[0].label if members else ""
 
     def estimate(
         self,
@@ -142,6 +177,7 @@ class Notes:
             result=result,
             assumptions=list(self._assumptions.values()),
             warnings=self.warnings,
+            leading_assumptions=leading(list(self._influences())),
             version=_VERSION,
             estimator=None if inputs is None else self.estimator,
             inputs=inputs,

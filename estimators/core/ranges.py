@@ -4,21 +4,27 @@ The calculation is run again with the defaults at their ends, so it must be chea
 track's sums, not the track. A user's own value is no default, and so stays as it is.
 """
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cache
 from typing import Any, ClassVar, TypeVar
 
 from pydantic import Field
 
-from ecomarpol.estimators.core.estimate import Assumption, Result
-from ecomarpol.estimators.core.notes import Notes, V
+from ecomarpol.common.errors import InvalidInput
+from ecomarpol.estimators.core.estimate import Result
+from ecomarpol.estimators.core.notes import Notes, Swing, V
 
 _Ends = tuple[tuple[str, float], ...]
 
 
 class Range(Result):
-    """Every default at its lowering end, then at its raising end. Not a confidence interval."""
+    """A plausible range, and not a confidence interval.
+
+    For a discharge, every default is put at its lowering end, then at its raising end. For fuel
+    and exhaust, it comes from the method's errors against measured ships.
+    """
 
     low: float
     high: float
@@ -49,11 +55,6 @@ class RangedResult(Result):
 R = TypeVar("R", bound=RangedResult)
 
 
-class _Survey(Notes):
-    def ranged_defaults(self) -> list[Assumption]:
-        return [one for one in self._assumptions.values() if None not in (one.low, one.high)]
-
-
 @dataclass(frozen=True)
 class _Trial(Notes):
     """Lists nothing, and hands out other values for some defaults."""
@@ -67,9 +68,9 @@ class _Trial(Notes):
 
 def with_ranges(calculate: Callable[[Notes], R], notes: Notes) -> R:
     """Return a result with its ranges. Each figure must only rise, or only fall, with a default."""
-    result, survey = calculate(notes), _Survey(notes.estimator, notes.overrides)
+    result, survey = calculate(notes), Notes(notes.estimator, notes.overrides)
     calculate(survey)
-    ends = {one.name: (one.low or 0, one.high or 0) for one in survey.ranged_defaults()}
+    ends = survey.ranged_defaults()
 
     @cache
     def figures_at(moved: _Ends) -> dict[str, float]:
@@ -81,6 +82,7 @@ def with_ranges(calculate: Callable[[Notes], R], notes: Notes) -> R:
             at_low, at_high = (figures_at(((name, end),)).get(figure, value) for end in (low, high))
             if at_low != at_high:
                 swings[name] = at_high - at_low
+                notes.moves(Swing(name, figure, value, at_low, at_high))
         lowering = tuple((name, ends[name][swing < 0]) for name, swing in swings.items())
         raising = tuple((name, ends[name][swing > 0]) for name, swing in swings.items())
         result.ranges[figure] = Range(
@@ -89,3 +91,19 @@ def with_ranges(calculate: Callable[[Notes], R], notes: Notes) -> R:
             matters_most=max(swings, key=lambda name: abs(swings[name]), default=None),
         )
     return result
+
+
+def note_swings(
+    calculate: Callable[[Notes], object], result: object, figures: Sequence[str], notes: Notes
+) -> None:
+    """Run again with each default of `result` at its ends, and note how these fields move."""
+    for name, ends in notes.ranged_defaults().items():
+        with suppress(InvalidInput):  # an end may not suit the other inputs
+            trials = [
+                calculate(_Trial(notes.estimator, notes.overrides, moved={name: end}))
+                for end in ends
+            ]
+            for figure in figures:
+                values = [getattr(one, figure) for one in (result, *trials)]
+                if None not in values:
+                    notes.moves(Swing(name, figure, *values))

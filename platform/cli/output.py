@@ -11,9 +11,10 @@ from rich.console import Console
 from rich.table import Table
 
 from ecomarpol.common.errors import InvalidInput
-from ecomarpol.estimators import Estimator, Ship
+from ecomarpol.estimators import Estimator
 from ecomarpol.gis_layers.tracks.summary import TrackSummary
 from ecomarpol.platform.cli.terminal import print_json, printable
+from ecomarpol.platform.reports.cautions import LEADING_TITLE, STANDINGS, by_standing
 from ecomarpol.platform.reports.model import Report
 from ecomarpol.platform.reports.model import Table as ReportTable
 from ecomarpol.platform.reports.runs import Run
@@ -40,6 +41,7 @@ def print_run(run: Run, as_json: bool) -> None:
 def _print_report(report: Report) -> None:
     figures = [[one.label, cell_text(one.value), one.unit, one.note] for one in report.figures]
     _print_table(report.title, figures, right=[1] if figures else [])
+    _print_cautions(report)
     for block in report.blocks:
         if block.kind == "text":
             _console().print(printable("\n".join(block.paragraphs)) + "\n")
@@ -73,20 +75,24 @@ def print_estimators(estimators: Iterable[Estimator]) -> None:
     _print_table("Estimators", [[one.name, one.summary] for one in estimators])
 
 
-def _print_basis(estimate: Report) -> None:
-    """List the defaults that a user should check: the unconfirmed, and those about the ship."""
-    shown = [
-        one
-        for one in estimate.assumptions
-        if one.status == "unconfirmed" or one.name in Ship.model_fields
-    ]
-    if shown:
-        rows = [[one.label, f"{one.value} {one.unit}", one.status] for one in shown]
-        _print_table("Assumptions", rows)
-    if estimate.assumptions:
-        count = len(estimate.assumptions)
-        _console().print(f"--json lists all {count} defaults, each with its source.\n")
-    _print_warnings(estimate.warnings)
+def _print_cautions(report: Report) -> None:
+    _print_warnings(report.warnings)
+    if report.warnings:
+        _console().print()
+    if report.leading:
+        _print_table(LEADING_TITLE, [[line] for line in report.leading])
+    if report.unconfirmed:
+        _console().print(printable(report.unconfirmed) + "\n")
+
+
+def _print_basis(report: Report) -> None:
+    """List the defaults that a user should check: all but the confirmed sources."""
+    for standing, group in by_standing(report.assumptions).items():
+        if standing != "confirmed":
+            rows = [[one.label, f"{one.value} {one.unit}"] for one in group]
+            _print_table(f"Assumptions: {STANDINGS[standing].heading.lower()}", rows)
+    if count := len(report.assumptions):
+        _console().print(f"--json lists all {count} defaults, each with its source.")
 
 
 def _print_warnings(warnings: Sequence[str]) -> None:

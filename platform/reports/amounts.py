@@ -7,33 +7,51 @@ from ecomarpol.common.language import N_, _, pgettext
 from ecomarpol.estimators import Assumption
 from ecomarpol.estimators.core.loads import Load, held
 from ecomarpol.estimators.core.ranges import Range
+from ecomarpol.platform.reports.cautions import UNCONFIRMED_FLAG
 from ecomarpol.platform.reports.model import Cell, Figure, Table
-from ecomarpol.platform.reports.wording import handy_unit
+from ecomarpol.platform.reports.wording import handy_unit, number
 
 RANGE_NOTE = N_(
-    "Low and high put every default coefficient at one end of its plausible range. They are not "
-    "confidence intervals, and take the ship’s particulars and your own values as exact."
+    "Low and high are not confidence intervals. For a discharge, they put every default "
+    "coefficient at one end of its plausible range, and take the ship’s particulars and your own "
+    "values as exact. For fuel and exhaust, they come from the method’s errors against measured "
+    "ships, and are wider where the ship is guessed."
 )
 
 
 def unconfirmed_flag(assumptions: Iterable[Assumption], estimator: str) -> str:
-    """Return the words that flag a figure which rests on an unconfirmed default, if it does."""
-    used = (one for one in assumptions if estimator in one.estimators)
-    return _("Unconfirmed defaults") * any(one.status == "unconfirmed" for one in used)
+    """Return the words that flag a figure which rests on an unconfirmed coefficient, if it does."""
+    used = (one for one in assumptions if estimator in one.estimators and one.set_by)
+    return _(UNCONFIRMED_FLAG) * any(one.standing == "unconfirmed" for one in used)
 
 
-def amount_figure(label: str, value: float, unit: str, flag: str = "") -> Figure:
+def amount_figure(
+    label: str, value: float, unit: str, flag: str = "", ends: Range | None = None
+) -> Figure:
     unit, size = handy_unit(value, unit)
     tone = "unconfirmed" if flag else "plain"
-    return Figure(label=label, value=value / size, unit=unit, note=flag, tone=tone)
+    figure = Figure(label=label, value=value / size, unit=unit, note=flag, tone=tone)
+    if ends and ends.low < ends.high:
+        low, high = (number(end / size) for end in (ends.low, ends.high))
+        text = _("{low} to {high} {unit}", low=low, high=high, unit=figure.unit).strip()
+        figure.note = _("{range}; unconfirmed", range=text) if flag else text
+    return figure
 
 
 def headline_figures(
-    loads: Iterable[Load], totals: Mapping[str, float], assumptions: Sequence[Assumption]
+    loads: Iterable[Load],
+    totals: Mapping[str, float],
+    assumptions: Sequence[Assumption],
+    ranges: Mapping[str, Range] | None = None,
 ) -> list[Figure]:
+    """Show each load's range under it, if `ranges` has one by its key."""
     return [
         amount_figure(
-            one.label, totals[one.key], one.unit, unconfirmed_flag(assumptions, one.estimator)
+            one.label,
+            totals[one.key],
+            one.unit,
+            unconfirmed_flag(assumptions, one.estimator),
+            (ranges or {}).get(one.key),
         )
         for one in loads
     ]
@@ -75,7 +93,7 @@ def range_table(
     for label, unit, value, ends in lines:
         low, high, name = (ends.low, ends.high, ends.matters_most) if ends else (None, None, None)
         rate = [value and value / days] if days else []
-        rows.append([*amount_row(label, unit, [value, low, high, *rate]), name and labels[name]])
+        rows.append([*amount_row(label, unit, [value, low, high, *rate]), labels.get(name or "")])
     headings = [
         _("Quantity"),
         _("Total"),

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from ecomarpol.common.errors import InvalidInput
 from ecomarpol.common.json_text import json_text
 from ecomarpol.common.language import N_, _
+from ecomarpol.platform.reports.cautions import LEADING_TITLE
 from ecomarpol.platform.reports.model import Report
 from ecomarpol.platform.reports.spreadsheets import report_csv, report_xlsx
 
@@ -34,7 +35,13 @@ def _pdf(report: Report) -> bytes:
 def _map_page(report: Report) -> bytes:
     from ecomarpol.platform.reports.map_page import map_page
 
-    return map_page(report, report.maps[0])
+    # Its panel lists the warnings, and counts the unconfirmed among the assumptions.
+    leading = [f"{_(LEADING_TITLE)}: {' '.join(report.leading)}"] if report.leading else []
+    shown = {
+        "warnings": [*report.warnings, *leading],
+        "assumptions": [one for one in report.assumptions if one.kind == "source"],
+    }
+    return map_page(report.model_copy(update=shown), report.maps[0])
 
 
 def _geojson(report: Report) -> bytes:

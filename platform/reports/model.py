@@ -134,6 +134,10 @@ class Report(_Part):
     """Label, value and unit."""
     assumptions: list[Assumption] = Field(default_factory=list)
     warnings: list[str] = Field(default_factory=list)
+    leading: list[str] = Field(default_factory=list)
+    """A line for each of the assumptions that move the result most."""
+    unconfirmed: str = ""
+    """Says that it rests on unconfirmed sources, if it does."""
     provenance: dict[str, Any] = Field(default_factory=dict)
     """The release, inputs and files, as `Estimate.provenance` gives them."""
 

@@ -10,11 +10,12 @@ import typst
 
 from ecomarpol.common.json_text import json_text
 from ecomarpol.common.language import N_, _, current_language, format_date
+from ecomarpol.platform.reports.cautions import LEADING_TITLE, STANDINGS, by_standing
 from ecomarpol.platform.reports.chart_pictures import FONTS, chart_pictures
 from ecomarpol.platform.reports.charts import chart_locale
 from ecomarpol.platform.reports.map_picture import CREDIT, WIDTH_PX, map_picture
 from ecomarpol.platform.reports.model import Block, Cell, Chart, Map, Report, Table
-from ecomarpol.platform.reports.wording import STATUS_WORDS, cell_text
+from ecomarpol.platform.reports.wording import cell_text
 
 MAX_ROWS = 300
 _HALF_WIDTH_PX = 330
@@ -22,15 +23,11 @@ _WORDS = {
     "footer": N_("An estimate for planning and research; not certified."),
     "inputs": N_("Inputs"),
     "assumptions": N_("Assumptions and sources"),
-    "defaults": N_(
-        "These defaults stand in for what was not given. A confirmed one was read in its source, "
-        "or checked against it; an unconfirmed one was not."
-    ),
+    "leading": LEADING_TITLE,
+    "defaults": N_("These defaults stand in for what was not given."),
     "default": N_("Default"),
     "value": N_("Value"),
-    "status": N_("Status"),
     "source": N_("Source"),
-    **STATUS_WORDS,
 }
 
 
@@ -45,6 +42,8 @@ def report_pdf(report: Report) -> bytes:
         "words": {name: _(text) for name, text in _WORDS.items()},
         "figures": [one.model_dump() | {"value": cell_text(one.value)} for one in report.figures],
         "warnings": report.warnings,
+        "leading": report.leading,
+        "unconfirmed": report.unconfirmed,
         "sections": [
             {"heading": section.heading, "blocks": blocks}
             for section in report.sections
@@ -59,8 +58,12 @@ def report_pdf(report: Report) -> bytes:
         ],
         "provenance": json_text(report.provenance, indent=2) if report.provenance else "",
         "assumptions": [
-            [one.label, _in_full(one.value, one.unit), one.status, one.source]
-            for one in sorted(report.assumptions, key=lambda one: one.status == "confirmed")
+            {
+                "heading": _(STANDINGS[standing].heading),
+                "meaning": _(STANDINGS[standing].meaning),
+                "rows": [[one.label, _in_full(one.value, one.unit), one.source] for one in group],
+            }
+            for standing, group in by_standing(report.assumptions).items()
         ],
     }
     document: Any = typst.compile(

@@ -122,6 +122,13 @@
   )
 }
 #if report.warnings.len() > 0 { notice(rgb("#b87400"), text(8pt, list(..report.warnings))) }
+#if report.leading.len() > 0 {
+  notice(accent, text(8pt)[
+    #text(weight: 600, report.words.leading)
+    #enum(..report.leading)
+    #report.unconfirmed
+  ])
+} else { note(report.unconfirmed) }
 
 #for section in report.sections {
   if section.heading != "" { heading(level: 2, section.heading) }
@@ -138,12 +145,13 @@
 #if report.assumptions.len() > 0 [
   == #report.words.assumptions
   #block(sticky: true)[#report.words.defaults]
-  #listing(
-    (3fr, 2fr, auto, 4fr),
-    ("default", "value", "status", "source").map(name => text(weight: 600, report.words.at(name))),
-    report.assumptions.map(((label, value, status, source)) => (
-      label, value, text(if status == "confirmed" { muted } else { tones.doubtful }, report.words.at(status)), text(muted, source),
-    )).flatten(),
-    size: 7pt,
-  )
+  #for group in report.assumptions {
+    heading(level: 3, [#group.heading #h(4pt) #text(7.5pt, weight: 400, muted, group.meaning)])
+    listing(
+      (3fr, 2fr, 4fr),
+      ("default", "value", "source").map(name => text(weight: 600, report.words.at(name))),
+      group.rows.map(((label, value, source)) => (label, value, text(muted, source))).flatten(),
+      size: 7pt,
+    )
+  }
 ]

@@ -22,6 +22,7 @@ from ecomarpol.estimators.core.estimator import ShipInputs
 from ecomarpol.estimators.core.inputs import choice_labels
 from ecomarpol.estimators.core.ship import Ship
 from ecomarpol.gis_layers import Track
+from ecomarpol.platform.reports.cautions import UNCONFIRMED_FLAG, leading_lines, unconfirmed_line
 from ecomarpol.platform.reports.model import Cell, Report, Section, Table
 from ecomarpol.platform.samples import samples_among
 
@@ -135,6 +136,11 @@ def report_of(run: Run) -> Report:
     report.inputs = report.inputs or list(given_inputs(run.inputs))
     report.assumptions = _in_words(run.estimate.assumptions, type(run.inputs))
     report.warnings = run.estimate.warnings
+    report.leading = leading_lines(run.estimate)
+    report.unconfirmed = unconfirmed_line(run.estimate.assumptions)
+    if any(one.tone == "unconfirmed" for one in report.figures):
+        for table in report.tables:  # the top of the report has said it
+            table.tag = "" if table.tag == _(UNCONFIRMED_FLAG) else table.tag
     report.provenance = run.estimate.provenance()
     return report
 

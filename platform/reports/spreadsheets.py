@@ -12,8 +12,8 @@ from ecomarpol.common.errors import InvalidInput
 from ecomarpol.common.json_text import json_text
 from ecomarpol.common.language import _, format_number
 from ecomarpol.common.text import disarmed
+from ecomarpol.platform.reports.cautions import LEADING_TITLE, STANDINGS, by_standing
 from ecomarpol.platform.reports.model import Cell, Report, Table
-from ecomarpol.platform.reports.wording import STATUS_WORDS
 
 _HEADING_STYLE = {"bold": True, "bottom": 1, "text_wrap": True, "valign": "top"}
 _WIDTH_RANGE = (12, 60)
@@ -62,11 +62,12 @@ def basis_tables(report: Report) -> list[Table]:
             one.unit,
             one.low,
             one.high,
-            _(STATUS_WORDS[one.status]),
+            _(STANDINGS[standing].one),
             one.source,
             one.name,
         ]
-        for one in report.assumptions
+        for standing, group in by_standing(report.assumptions).items()
+        for one in group
     ]
     headings = [
         _("Default"),
@@ -100,12 +101,14 @@ def _provenance_rows(report: Report) -> list[list[Cell]]:
 
 
 def _summary(report: Report) -> Table:
-    texts = [text for block in report.blocks if block.kind == "text" for text in block.paragraphs]
+    texts = [report.unconfirmed, report.subtitle]
+    texts += [text for block in report.blocks if block.kind == "text" for text in block.paragraphs]
     texts += [f"{t.title}: {words}" for t in report.tables for words in (t.tag, t.note) if words]
     rows = [
         *([one.label, one.value, one.unit, one.note] for one in report.figures),
         *([_("Warning"), None, None, warning] for warning in report.warnings),
-        *([_("Note"), None, None, text] for text in filter(None, [report.subtitle, *texts])),
+        *([_(LEADING_TITLE), None, None, line] for line in report.leading),
+        *([_("Note"), None, None, text] for text in texts if text),
         [
             _("Made with"),
             None,

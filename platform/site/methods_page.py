@@ -12,8 +12,9 @@ from flask import Blueprint, Response, abort, render_template
 from markupsafe import Markup
 
 from ecomarpol.common.language import N_
-from ecomarpol.estimators.core.coefficients import coefficient_names
+from ecomarpol.estimators.core.coefficients import coefficient_names, status_exceptions
 from ecomarpol.estimators.tables import FOLDER, Row, table
+from ecomarpol.platform.reports.cautions import STANDINGS
 from ecomarpol.platform.web.downloads import attachment
 
 _MAX_UNFOLDED_ROWS = 12
@@ -45,8 +46,9 @@ class PackagedTable:
 
     @property
     def unconfirmed_rows(self) -> int:
-        """A row without a status never counts as confirmed."""
-        return sum(row.get("status") not in _CONFIRMED for row in self.rows)
+        """A row without a status never counts as confirmed. Guesses and settings are no sources."""
+        sources = (row for row in self.rows if row.get("kind") not in ("guess", "setting"))
+        return sum(row.get("status") not in _CONFIRMED for row in sources)
 
     @property
     def status_message(self) -> str:
@@ -113,6 +115,8 @@ def methods_page_routes() -> Blueprint:
             defaults=default_tables(),
             topics=topics(),
             names_of=_override_names,
+            exceptions_of=status_exceptions,
+            standings=STANDINGS,
             markdown=_rendered,
             max_unfolded=_MAX_UNFOLDED_ROWS,
         )

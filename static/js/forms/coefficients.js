@@ -3,6 +3,7 @@
 import { byId, el } from "../dom.js";
 import { formatCoefficient } from "../format.js";
 import { _ } from "../language.js";
+import { standingOf } from "../report/assumptions.js";
 import { reveal } from "./fields.js";
 
 export const COEFFICIENT = "coefficients.";
@@ -55,9 +56,11 @@ function fieldFor(form, name) {
 export function assumptionEditor(form, { prefix = "", beforeChange } = {}) {
   return {
     canChange: ({ name, set_by }) => set_by === "coefficients" || Boolean(fieldFor(form, name)),
-    change({ name, label, value, unit }) {
+    change(assumption) {
+      const { name, label, value, unit } = assumption;
       beforeChange?.();
-      const help = _("The default is {value}.", { value: `${formatCoefficient(Number(value))} ${unit}`.trim() });
+      const usual = _("The default is {value}.", { value: `${formatCoefficient(Number(value))} ${unit}`.trim() });
+      const help = `${usual} ${standingOf(assumption).word}.`;
       const field = fieldFor(form, name) ?? addField(prefix + COEFFICIENT + name, label, help);
       reveal(/** @type {HTMLElement} */ (field));
     },

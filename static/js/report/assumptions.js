@@ -1,4 +1,4 @@
-/** Every default that a result rests on, with its source and status. */
+/** Every default that a result rests on, with its source and how far it can be trusted. */
 
 import { table } from "../components.js";
 import { el } from "../dom.js";
@@ -17,6 +17,17 @@ import { siteUrl } from "../site-url.js";
 
 const COLUMNS = [_("Default"), _("Value"), _("Status"), _("Source"), ""].map((heading) => ({ heading }));
 
+/** In the order in which a user should check them, as in platform/reports/cautions.py. */
+const STANDINGS = {
+  guess: { tag: "tag", word: _("Guess"), meaning: _("Typical values. Give the true ones where you know them.") },
+  unconfirmed: { tag: "tag tag--warning", word: _("Unconfirmed source"), meaning: _("Recalled or derived, and not checked against a publication.") },
+  setting: { tag: "tag", word: _("Setting"), meaning: _("Choices of how to compute, neither true nor false.") },
+  confirmed: { tag: "tag tag--success", word: _("Confirmed source"), meaning: _("Read in a publication, or checked against one.") },
+};
+
+/** @param {Assumption} assumption */
+export const standingOf = ({ kind, status }) => STANDINGS[kind === "source" ? status : kind];
+
 /** @param {Assumption} assumption */
 function figureOf({ name, value, unit, low, high }) {
   const range = low !== null && high !== null && _("Range {low} to {high}", { low: formatCoefficient(low), high: formatCoefficient(high) });
@@ -29,14 +40,14 @@ function figureOf({ name, value, unit, low, high }) {
  * @param {Editor} editor
  */
 function row(assumption, editor) {
-  const { label, value, status, source } = assumption;
+  const { label, value, source } = assumption;
   const change = el("button", { class: "link-button", type: "button", "aria-label": _("Change: {label}", { label }) }, _("Change"));
   change.addEventListener("click", () => editor.change(assumption));
-  const [tone, word] = status === "confirmed" ? ["success", _("Confirmed")] : ["warning", _("Unconfirmed")];
+  const { tag, word, meaning } = standingOf(assumption);
   return [
     label,
     typeof value === "string" ? editor.wordsFor(assumption) : figureOf(assumption),
-    el("span", { class: `tag tag--${tone}` }, word),
+    el("span", { class: tag, title: meaning }, word),
     source,
     editor.canChange(assumption) && change,
   ];
@@ -50,17 +61,20 @@ export function assumptionsPanel(groups, editor) {
   const lists = groups
     .filter(([, used]) => used.length)
     .map(([title, used]) => {
-      const doubtful = used.filter(({ status }) => status === "unconfirmed");
-      const rows = [...new Set([...doubtful, ...used])].map((assumption) => row(assumption, editor));
+      const having = (/** @type {object} */ standing) => used.filter((assumption) => standingOf(assumption) === standing);
+      const rows = Object.values(STANDINGS).flatMap(having).map((assumption) => row(assumption, editor));
+      const [guesses, doubtful] = [having(STANDINGS.guess).length, having(STANDINGS.unconfirmed).length];
       const counts = [
         ngettext("{n} default", "{n} defaults", used.length),
-        doubtful.length ? ngettext("{n} unconfirmed", "{n} unconfirmed", doubtful.length) : _("none unconfirmed"),
-      ].join(", ");
+        guesses && ngettext("{n} guess", "{n} guesses", guesses),
+        doubtful && ngettext("{n} unconfirmed", "{n} unconfirmed", doubtful),
+      ].filter(Boolean).join(", ");
       const list = table(COLUMNS, rows, { className: "table--stacked assumptions" });
       return el("details", { class: "details" }, el("summary", { "data-note": counts }, title), list);
     });
-  const lead =
-    _("These defaults stand in for what you did not give. A confirmed one was read in its source, or checked against it; an unconfirmed one was not.");
+  const lead = _(
+    "These defaults stand in for what you did not give. A guess is about your ship or case, and you may know better. A source is confirmed if it was read or checked. A setting is a choice of how to compute.",
+  );
   const methods = el("a", { href: siteUrl("/methods") }, _("All defaults and tables"));
   return lists.length ? [el("h2", {}, _("Assumptions and sources")), el("p", {}, lead, " ", methods), ...lists] : [];
 }

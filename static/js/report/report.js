@@ -41,6 +41,17 @@ function caption(title, downloads = {}, tag = "") {
 /** @param {string} note */
 const noteOf = (note) => note && el("p", { class: "help" }, note);
 
+/**
+ * @param {string[]} leading
+ * @param {string} unconfirmed
+ */
+function cautions(leading, unconfirmed) {
+  const more = el("p", { class: "help" }, unconfirmed, " ", el("a", { href: "#assumptions" }, _("All assumptions")));
+  if (!leading.length) return unconfirmed && el("div", { class: "leading" }, more);
+  const lines = el("ol", {}, leading.map((line) => el("li", {}, line)));
+  return el("div", { class: "notice leading" }, el("strong", {}, _("What moves this result most")), lines, more);
+}
+
 /** Keeps its charts and maps from one report to the next, so that a live result does not flicker. */
 export class ReportView {
   /** @type {Map<string, {element: HTMLElement, draw: (block: any) => Promise<unknown>}>} */
@@ -55,10 +66,10 @@ export class ReportView {
   }
 
   /**
-   * @param {Pick<Report, "figures" | "warnings" | "sections">} report
+   * @param {Pick<Report, "figures" | "warnings" | "sections"> & Partial<Report>} report
    * @returns {{head: (Node | string)[], body: (Node | string)[], draw: () => Promise<unknown>}} Call `draw` once the nodes are in the page.
    */
-  build({ figures, warnings, sections }) {
+  build({ figures, warnings, sections, leading = [], unconfirmed = "" }) {
     /** @type {(() => Promise<unknown>)[]} */
     const drawings = [];
     const tables = sections.flatMap(({ blocks }) => blocks).filter(({ kind }) => kind === "table");
@@ -78,7 +89,7 @@ export class ReportView {
       return block.kind === "chart" ? this.#chart(block, element) : this.#map(block, element);
     };
     return {
-      head: [figures.length ? keyFigures(figures.map(keyFigure)) : "", warningList(warnings)],
+      head: [figures.length ? keyFigures(figures.map(keyFigure)) : "", warningList(warnings), cautions(leading, unconfirmed)],
       body: sections.flatMap(({ heading, blocks }) => [heading && el("h2", {}, heading), el("div", { class: "blocks" }, blocks.map(nodeOf))]),
       draw: () => Promise.all(drawings.map((draw) => draw())),
     };

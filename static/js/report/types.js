@@ -21,6 +21,7 @@
  * @property {number | null} high
  * @property {string} source
  * @property {"confirmed" | "unconfirmed"} status
+ * @property {"setting" | "guess" | "source"} kind
  * @property {string[]} estimators
  *
  * @typedef {object} Provenance
@@ -37,6 +38,8 @@
  * @property {{heading: string, blocks: Block[]}[]} sections
  * @property {Assumption[]} assumptions
  * @property {string[]} warnings
+ * @property {string[]} leading
+ * @property {string} unconfirmed
  * @property {Provenance} provenance
  * @property {Record<string, string>} files Labels, by suffix.
  */

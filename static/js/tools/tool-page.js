@@ -4,7 +4,7 @@ import { errorList } from "../components.js";
 import { byId, el, save } from "../dom.js";
 import { assumptionEditor, COEFFICIENT, setCoefficientFields } from "../forms/coefficients.js";
 import { fillFields, readFields, refreshForm, showErrors, withLocalMark } from "../forms/fields.js";
-import { _, LANGUAGE, ngettext } from "../language.js";
+import { _, LANGUAGE } from "../language.js";
 import { assumptionsPanel } from "../report/assumptions.js";
 import { ReportView } from "../report/report.js";
 import { siteUrl } from "../site-url.js";
@@ -128,10 +128,8 @@ export function startTool({ example = PAGE.example, start, toInputs = (inputs) =
       button.addEventListener("click", () => download(format));
       return button;
     });
-    const doubtful = report.assumptions.filter(({ status }) => status === "unconfirmed").length;
-    const flag = doubtful > 0 && el("a", { class: "tag tag--warning", href: "#assumptions" }, ngettext("{n} unconfirmed default", "{n} unconfirmed defaults", doubtful));
     result.replaceChildren(
-      el("header", { class: "report-head" }, el("p", {}, report.subtitle, " ", flag), el("div", { class: "button-row button-row--balanced", role: "group", "aria-label": _("Download") }, el("span", {}, _("Download")), buttons)),
+      el("header", { class: "report-head" }, el("p", {}, report.subtitle), el("div", { class: "button-row button-row--balanced", role: "group", "aria-label": _("Download") }, el("span", {}, _("Download")), buttons)),
       ...head,
       ...body,
       el("div", { id: "assumptions" }, assumptionsPanel([[report.title, report.assumptions]], assumptionEditor(form))),
