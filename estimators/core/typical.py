@@ -10,7 +10,7 @@ from ecomarpol.estimators.core.notes import Notes
 from ecomarpol.estimators.core.ship import TONNAGE_OF_UNIT, Ship, ship_type
 from ecomarpol.estimators.core.wording import rounded
 from ecomarpol.estimators.methods.hull import denny_mumford_m2, moser_m2
-from ecomarpol.estimators.tables import one_row, optional_number
+from ecomarpol.estimators.tables import one_row, optional_number, rows
 
 _ODD_POWER_RATIO, _ODD_TONNAGE_RATIO = 10, 4
 
@@ -130,7 +130,7 @@ def size_warnings(ship: Ship) -> list[str]:
                 typical=rounded(typical_kw),
             )
         )
-    if ship.imo or ship.gross_tonnage or ship.deadweight_t:
+    if ship.imo or ship.gross_tonnage or ship.deadweight_t or ship.length_m:
         warnings += _contradictions(ship)
     return warnings
 
@@ -151,6 +151,10 @@ def ship_warnings(ship: Ship) -> list[str]:
     return warnings
 
 
+def _is_near(size: float, usual: float) -> bool:
+    return 1 / _ODD_TONNAGE_RATIO < size / usual < _ODD_TONNAGE_RATIO
+
+
 def _contradictions(ship: Ship) -> Iterator[str]:
     name = TONNAGE_OF_UNIT.get(ship.type_row["size_unit"])
     if (
@@ -169,11 +173,7 @@ def _contradictions(ship: Ship) -> Iterator[str]:
     expected = {"gt": gt_per_size(ship.ship_type), "dwt": float(per_dwt or 1)}
     for other, name in TONNAGE_OF_UNIT.items():
         usual = expected[other] * ship.size
-        if (
-            other != unit
-            and (given := getattr(ship, name))
-            and not 1 / _ODD_TONNAGE_RATIO < given / usual < _ODD_TONNAGE_RATIO
-        ):
+        if other != unit and (given := getattr(ship, name)) and not _is_near(given, usual):
             yield _(
                 "{given:,.6g} {unit} is far from the {usual} {unit} of such a ship of {size:,.6g} "
                 "{size_unit}. Check both figures and their units.",
@@ -182,6 +182,26 @@ def _contradictions(ship: Ship) -> Iterator[str]:
                 usual=rounded(usual),
                 size=ship.size,
                 size_unit=ship_type(ship.ship_type).size_unit,
+            )
+        elif other != unit and given == ship.size:
+            yield _(
+                "The size and the tonnage in {unit} are both {size:,.6g}, but the size of this "
+                "type of ship is in {size_unit}. Check the size.",
+                unit=other.upper(),
+                size=ship.size,
+                size_unit=ship_type(ship.ship_type).size_unit,
+            )
+    if ship.length_m and (hull := rows("ais_guesses", ship_type=ship.ship_type)):
+        breadth_m = ship.breadth_m or ship.length_m / float(hull[0]["length_per_breadth"])
+        usual = float(hull[0]["size_per_m3"]) * ship.length_m * breadth_m**2
+        if not _is_near(ship.size, usual):
+            yield _(
+                "A size of {size:,.6g} {unit} is far from the {usual} {unit} of such a ship of "
+                "{length:g} m. Check the size and its unit.",
+                size=ship.size,
+                unit=ship_type(ship.ship_type).size_unit,
+                usual=rounded(usual),
+                length=ship.length_m,
             )
     if ship.imo:
         *digits, check = map(int, str(ship.imo))

@@ -10,6 +10,7 @@ from ecomarpol.common.arrays import Floats, Ints, Mask, groups, run_starts
 from ecomarpol.common.language import _
 from ecomarpol.common.units import S_PER_H
 from ecomarpol.estimators.core.calls import MIN_CALL_S
+from ecomarpol.estimators.core.estimator import is_planned
 from ecomarpol.estimators.core.notes import Notes
 from ecomarpol.estimators.core.ship import Ship
 from ecomarpol.estimators.core.wording import duration_text, rounded
@@ -23,6 +24,7 @@ from ecomarpol.estimators.methods.air_emissions import PORT_NM
 from ecomarpol.gis_layers.tracks.track import Legs, Track
 
 _INVALID_ABOVE_DESIGN_SPEEDS = 1.5
+_UNDER_WAY_KN = 3.1  # up to 3 kn the Study takes a ship to be at anchor
 _DENIED_BELOW = 0.85  # of the reported speed; positions wobble by less
 
 
@@ -61,7 +63,8 @@ class AirAlongTrack:
     def __init__(self, track: Track, ship: Ship, notes: Notes) -> None:
         self._track, self._notes = track, notes
         year = datetime.fromtimestamp(track.time_s[0], UTC).year if track.is_dated else None
-        self._model = AirModel(Machinery.of(ship, notes, voyage_year=year), notes)
+        self._is_planned, machinery = is_planned(track), Machinery.of(ship, notes, voyage_year=year)
+        self._model = AirModel(machinery, notes, "planned" if self._is_planned else "logged")
         self._logged, self._gaps = AirTotals(), AirTotals()
         self._too_fast_s = self._alongside_s = 0.0
         self._spikes = 0
@@ -87,7 +90,9 @@ class AirAlongTrack:
         speed_kn = legs.speed_kn if is_filled_gap else self._credible_speed_kn(legs)
         lon, lat = midpoints(self._track, legs)
         time_s, machinery = self._time_s(legs), self._model.machinery
-        phase, rules = phases_and_rules(lon, lat, time_s, speed_kn, machinery, self._notes)
+        phase, rules = phases_and_rules(
+            lon, lat, time_s, speed_kn, machinery, self._notes, is_planned=self._is_planned
+        )
         self._alongside_s += legs.duration_s[may_be_alongside(lon, lat, speed_kn, phase)].sum()
 
         operations = []
@@ -100,6 +105,7 @@ class AirAlongTrack:
 
     def finish(self) -> AirResult:
         """Return the totals of the logged legs, and write down what they call for."""
+        self._logged.tell(self._notes)
         design_kn = rounded(self._model.machinery.design_speed_kn)
         if self._too_fast_s:
             self._notes.warn(
@@ -129,7 +135,6 @@ class AirAlongTrack:
                     duration=duration_text(self._alongside_s / S_PER_H),
                 )
             )
-        self._notes.warn(*self._logged.warnings())
         result = self._logged.result()
         if (
             "shore_power" in self._model.machinery.ship.abatement
@@ -169,9 +174,18 @@ class AirAlongTrack:
 
 
 def phases_and_rules(
-    lon: Floats, lat: Floats, time_s: Floats, speed_kn: Floats, machinery: Machinery, notes: Notes
+    lon: Floats,
+    lat: Floats,
+    time_s: Floats,
+    speed_kn: Floats,
+    machinery: Machinery,
+    notes: Notes,
+    *,
+    is_planned: bool = True,
 ) -> tuple[Ints, LegRules]:
     is_tanker = machinery.ship.type_row["liquid_tanker"] == "1"
+    if is_planned:  # however slowly it sails, a ship on a route is not adrift
+        speed_kn = np.where(speed_kn > 0, np.maximum(speed_kn, _UNDER_WAY_KN), 0)
     phase = phase_codes(lon, lat, speed_kn, is_tanker=is_tanker)
     return phase, rules_in_force(lon, lat, time_s, phase == BERTH, machinery, notes)
 

@@ -22,6 +22,7 @@ LOW_LOAD = 0.2
 TIER_1_FROM, TIER_2_FROM = 2000, 2011
 
 _NO_AUXILIARIES_BELOW_KW, _SMALL_UP_TO_KW, _SMALL_AUX_SHARE = 150, 500, 0.05
+_EASED_EXPONENT, _REACH = 1.25, 1.2
 _SO2_PER_SULPHUR = 2  # by mass
 _SULPHATE_PER_SULPHUR = 7 * 0.02247  # hydrated sulphate by mass, times the share that forms it
 _PM10_G_KWH_AT_SULPHUR = {"residual": (1.35, 0.0246), "distillate": (0.23, 0.0024)}
@@ -108,6 +109,50 @@ def running_load(demanded: Floats, *, load_cap: float, min_load: float) -> Float
     """
     load = np.minimum(demanded, load_cap)
     return np.where(load < min_load, 0, load)
+
+
+def eased_load(demanded: Floats, knee: Values) -> Floats:
+    """Return the load of a ship that is faster than its class [-].
+
+    The higher the speed that a ship makes, the likelier it is that it was built for it. So above
+    the knee power rises as the speed to the 1.25, not the 3, and a mile still takes more fuel.
+
+    Parameters
+    ----------
+    demanded
+        The result of `demanded_load` [-].
+    knee
+        The load up to which the cubic law holds [-].
+
+    References
+    ----------
+    This project's own rule.
+    """
+    knees = np.broadcast_to(knee, demanded.shape)
+    eased, above = demanded.copy(), demanded > knees
+    eased[above] = knees[above] * (demanded[above] / knees[above]) ** (_EASED_EXPONENT / 3)
+    return eased
+
+
+def knee_load(power_ratio: Values, load_cap: float) -> Values:
+    """Return the knee of `eased_load` for a known engine in a ship of unknown design speed [-].
+
+    The engine then reaches its cap at 1.2 times the speed that it would give the class's hull.
+
+    Parameters
+    ----------
+    power_ratio
+        The ship's power over its class's mean [-]. Under 1 it counts as 1.
+    load_cap
+        The highest load [-].
+
+    References
+    ----------
+    This project's own rule.
+    """
+    reach = _REACH * np.cbrt(np.maximum(power_ratio, 1))
+    knee: Values = load_cap * reach ** (-3 * _EASED_EXPONENT / (3 - _EASED_EXPONENT))
+    return knee
 
 
 def service_power_kw(tabled_kw: Values, main_kw: Values, *, is_boiler: bool) -> Floats:

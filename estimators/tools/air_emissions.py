@@ -116,13 +116,13 @@ class AirInputs(LogInputs):
 
 
 def _from_segments(ship: Ship, segments: list[Segment], notes: Notes) -> AirResult:
-    model, totals = AirModel(Machinery.of(ship, notes), notes), AirTotals()
+    model, totals = AirModel(Machinery.of(ship, notes), notes, "study"), AirTotals()
     for segment in segments:
         hours, speed_kn = np.array([segment.hours_and_speed_kn(ship, notes)], float).T
         limit_pct = math.inf if segment.sulphur_limit_pct is None else segment.sulphur_limit_pct
         rules = Rules(limit_pct, segment.tier3)
         totals.add(model.operate(segment.kind, rules, hours, speed_kn, segment.draught_ratio))
-    notes.warn(*totals.warnings())
+    totals.tell(notes)
     return totals.result()
 
 

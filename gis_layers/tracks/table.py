@@ -19,7 +19,12 @@ from ecomarpol.gis_layers.tracks.dates import settled_s
 from ecomarpol.gis_layers.tracks.options import TrackOptions
 from ecomarpol.gis_layers.tracks.recording import Columns, Notes, Recording, joined
 from ecomarpol.gis_layers.tracks.summary import Vessel
-from ecomarpol.gis_layers.tracks.table_layout import Layout, find_layout, looks_like_table
+from ecomarpol.gis_layers.tracks.table_layout import (
+    Layout,
+    find_layout,
+    fuel_headings,
+    looks_like_table,
+)
 from ecomarpol.gis_layers.tracks.vessels import REMEMBERED_VESSELS, described_vessel
 
 Cells = dict[str, list[str]]
@@ -38,6 +43,9 @@ _KN_PER_UNIT = (
 )
 
 
+_MAX_NAMED = 6
+
+
 def table_recordings(entry: Entry, options: TrackOptions, notes: Notes) -> list[Recording]:
     """Read every sheet that holds a track."""
     recordings: list[Recording] = []
@@ -51,6 +59,15 @@ def table_recordings(entry: Entry, options: TrackOptions, notes: Notes) -> list[
                 questions.append(question)
                 continue
             notes.lines_read += layout.first_data_row
+            if fuel := fuel_headings(head[: layout.first_data_row]):
+                notes.warn(
+                    _(
+                        "The fuel columns of {name} were not used: {headings}. Any fuel in this "
+                        "result is modelled from the speed, not metered.",
+                        name=entry.name,
+                        headings=", ".join(fuel[:_MAX_NAMED]) + "…" * (len(fuel) > _MAX_NAMED),
+                    )
+                )
             table = Table(layout, notes)
             recordings.append(table.read(chain(head[layout.first_data_row :], rows), options))
             recordings[-1].format = "spreadsheet" if is_workbook(entry.head) else "table"

@@ -42,6 +42,10 @@ _UNITS = re.compile(
     "(utc|gmt|z|local|iso|8601|unix|epoch|s|ms|sec|seconds|deg|degrees|decimal|dd|wgs|wgs84|84|n|e|"
     r"kn|kt|kts|knot|knots|km|h|kmh|kph|m|mps|mph|x10|\d+|κομβοι)"
 )
+_FUEL_WORD = re.compile(  # untranslated
+    "fuel.*|consum.*|cons|foc|bunkers?|rob|(ls|hs|vls|uls)?[hil]?fo|(ls)?m[gd]o|"
+    "καυσιμ.*|καταναλωσ.*"
+)
 _SMALLEST_MMSI = 2e8
 _SKIPPED = ("", "-", "_", "skip")
 
@@ -83,6 +87,16 @@ def find_layout(name: str, rows: list[Row], given: tuple[str, ...] | None) -> La
     if "id" in columns and _counts_rows(rows[header], rows[header + 1 :], columns["id"]):
         del columns["id"]
     return Layout(columns, rows[header], header + 1, len(rows[header]))
+
+
+def fuel_headings(rows: list[Row]) -> list[str]:
+    """Return the headings of metered fuel, from the rows above a table's data."""
+    cells = (cell.strip()[:40] for row in rows if sum(map(bool, row)) > 1 for cell in row[:500])
+    return [
+        cell
+        for cell in dict.fromkeys(cells)
+        if any(map(_FUEL_WORD.fullmatch, words := words_of(cell))) and "type" not in words
+    ]
 
 
 def _role(heading: str) -> tuple[str, int] | None:

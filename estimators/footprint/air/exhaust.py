@@ -137,6 +137,8 @@ class Supply(NamedTuple):
     sulphur_pct: float | None
     has_scrubber: bool
     may_switch: bool
+    given_fuel: str | None = None
+    """None where `fuel` is a guess."""
 
 
 class FuelChoice(NamedTuple):
@@ -175,6 +177,9 @@ def choose_fuel(supply: Supply, limit_pct: float, notes: Notes) -> FuelChoice:
         other = compliant_fuel(fuel, limit_pct)
         if (other_pct := _sulphur_pct(other, notes)) < sulphur_pct:
             burnt, sulphur_pct, is_switched = other, other_pct, True
+    if is_switched and supply.given_fuel is None and given_pct is None:
+        notes.text("compliant_fuel")  # one guess for another is nothing to warn of
+        is_switched = False
     is_over_limit = sulphur_pct > limit_pct
     return FuelChoice(fuel, burnt, sulphur_pct, is_switched, is_over_limit=is_over_limit)
 
@@ -202,6 +207,7 @@ class EngineFactors(NamedTuple):
     """Of each; NaN where it is not given."""
     rules: Rules
     notes: Notes
+    min_load: float = 0
 
     def exhaust(self) -> Exhaust:
         notes, family, (unit, name) = self.notes, fuel_family(self.fuel), self.engine[:2]
@@ -279,11 +285,11 @@ class EngineFactors(NamedTuple):
 
     def _bc_curve(self, family: str) -> dict[str, Values]:
         row = one_row("imo_bc_curves", engine=self.engine.name, fuel_family=family)
-        notes, min_load = self.notes, self.notes.coefficient("min_load")
+        notes = self.notes
         return {
             "bc_g_kg": notes.coefficient(f"bc_g_kg.{family}", row["a_g_per_kg_fuel"]),
             "bc_exponent": notes.coefficient(f"bc_exponent.{family}", row["b"]),
-            "bc_min_load": notes.coefficient_if_above("bc_min_load", min_load),
+            "bc_min_load": notes.coefficient_if_above("bc_min_load", self.min_load),
         }
 
     def _nox(self, family: str) -> dict[str, Values]:

@@ -3,14 +3,14 @@
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 from itertools import count
 from operator import itemgetter
 from typing import Any, Generic, NamedTuple, Self, TypeVar
 
 import numpy as np
 
-from ecomarpol.common.arrays import Floats, Ints
+from ecomarpol.common.arrays import Floats, Ints, Mask
 from ecomarpol.estimators.core.coefficients import describe
 from ecomarpol.estimators.core.notes import Notes
 from ecomarpol.estimators.core.ship import Ship, engine_class, fuels_for
@@ -21,6 +21,8 @@ from ecomarpol.estimators.methods.air_emissions import Values, service_power_kw
 from ecomarpol.estimators.tables import Row, one_row
 
 _VLSFO_FROM_YEAR = 2020
+_GUESSED = ("main_kw", "design_speed_kn", "build_year", "main_sulphur_pct", "aux_sulphur_pct")
+_GIVEN = (*_GUESSED, "main_rpm", "abatement", "fuel_switching", "main_fuel", "aux_fuel")
 K = TypeVar("K", bound=Hashable)
 Members = Ints | slice
 
@@ -109,22 +111,28 @@ class Plant:
         )
         self.main_kw: Floats = np.array(power_kw, float)
         self.design_speed_kn: Floats = np.array(speed_kn, float)
-        rpm, abatement, switching, main_pct, aux_pct = columns_of(
-            ships, "main_rpm", "abatement", "fuel_switching", "main_sulphur_pct", "aux_sulphur_pct"
-        )
+        given = dict(zip(_GIVEN, columns_of(ships, *_GIVEN), strict=True))
+        self.is_guessed: dict[str, Mask] = {
+            name: np.array([value is None for value in given[name]]) for name in _GUESSED
+        }
+        rpm, abatement, switching = given["main_rpm"], given["abatement"], given["fuel_switching"]
         self.main_rpm: Floats = np.array(rpm, float)
         """NaN where it is not given, as is `draught_ratio`."""
         self.draught_ratio: Floats = np.array([ship.draught_ratio for ship in ships], float)
-        self._classes: Kinds[tuple[str, str]] = Kinds.of(
+        self.classes: Kinds[tuple[str, str]] = Kinds.of(
             map(itemgetter("ship_type", "bin"), class_rows)
         )
 
         self.has_shore_power = np.array(["shore_power" in measures for measures in abatement])
         scrubbers = [ship.has_scrubber for ship in ships]
         switches = [choice == "comply" for choice in switching]
-        aux_supplies = _supplies(aux_fuels, aux_pct, scrubbers, switches)
+        aux_supplies = _supplies(
+            aux_fuels, given["aux_sulphur_pct"], scrubbers, switches, given["aux_fuel"]
+        )
         self.supplies = {
-            "main": _supplies(fuels, main_pct, scrubbers, switches),
+            "main": _supplies(
+                fuels, given["main_sulphur_pct"], scrubbers, switches, given["main_fuel"]
+            ),
             "aux": aux_supplies,
             "boiler": aux_supplies,
         }
@@ -140,13 +148,21 @@ class Plant:
 
     def of_class(self, name: str, ships: Members, notes: Notes) -> Values:
         """Return a coefficient that the size class sets."""
-        tabled = self._classes[ships].numbers(lambda key: _class_row(*key)[name])
+        tabled = self.classes[ships].numbers(lambda key: _class_row(*key)[name])
         return coefficients(notes, name, tabled)
+
+    def tabled(self, name: str) -> Floats:
+        return self.classes.numbers(lambda key: _class_row(*key)[name])
+
+    @cached_property
+    def power_ratio(self) -> Floats:
+        """Each ship's power over the mean of its class."""
+        return self.main_kw / self.tabled("avg_main_kw")
 
     def service_kw(self, unit: str, phase: Phase, ships: Members, notes: Notes) -> Values:
         """Return the power of `aux` or `boiler`: Table 17, and the rule for small engines."""
         main_kw, column = self.main_kw[ships], f"{unit}_kw"
-        power_kw = self._classes[ships].numbers(lambda key: _service_row(*key, phase.key)[column])
+        power_kw = self.classes[ships].numbers(lambda key: _service_row(*key, phase.key)[column])
         power_kw = service_power_kw(power_kw, main_kw, is_boiler=unit == "boiler")
         return coefficients(notes, f"{column}.{phase.key}", power_kw)
 

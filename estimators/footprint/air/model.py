@@ -2,11 +2,13 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import cache, partial
+from functools import cache, cached_property, partial
+from typing import Literal
 
 import numpy as np
 
 from ecomarpol.common.arrays import Floats, Ints, Mask, groups
+from ecomarpol.common.language import N_
 from ecomarpol.estimators.core.notes import Notes
 from ecomarpol.estimators.footprint.air.conditions import Phase, Rules
 from ecomarpol.estimators.footprint.air.exhaust import (
@@ -24,9 +26,21 @@ from ecomarpol.estimators.footprint.air.machinery import (
     Plant,
     one_if_alike,
 )
-from ecomarpol.estimators.methods.air_emissions import Values, demanded_load, running_load
+from ecomarpol.estimators.methods.air_emissions import (
+    Values,
+    demanded_load,
+    eased_load,
+    knee_load,
+    running_load,
+)
 
 _THE_ONE_SHIP = slice(None)
+_CUBIC_UP_TO = 1.3**3  # of the cap; a ship that is faster still has another hull than its class
+_BEYOND_DESIGN_SPEED = 1.15  # no engine is that much larger than its design speed needs
+_ANY_LOAD = {"source": N_("This project's choice: a ship that makes way has its engine on")}
+
+Speeds = Literal["planned", "logged", "study"]
+"""A planned speed may be beyond the engine; a logged one was made with it. The Study caps both."""
 
 
 @dataclass(frozen=True)
@@ -60,11 +74,16 @@ class Operation:
     rules: Rules
     hours: Floats
     speed_kn: Floats
-    demanded_load: Floats
+    drawn_load: Floats
+    """The power drawn, over that installed. It passes the cap where a guess gave way."""
     main_load: Floats
+    is_capped: Mask
+    """The ship as its user describes it could not make the speed."""
     runs: dict[str, EngineRun]
     """By `main`, `aux` and `boiler`; those that are off throughout are absent."""
     shore_kw: Values
+    model: "AirModel"
+    ships: Ints | None
 
     @property
     def scrubbed_mwh(self) -> Floats:
@@ -76,24 +95,29 @@ class Operation:
         return energy_kwh / 1000
 
     @property
-    def is_capped(self) -> Mask:
-        return (self.demanded_load > self.main_load) & (self.main_load > 0)
-
-    @property
     def is_met(self) -> Mask:
         return ~(self.is_capped | self.is_under_least_load)
 
     @property
     def is_under_least_load(self) -> Mask:
-        return (self.demanded_load > 0) & (self.main_load == 0)
+        return (self.drawn_load > 0) & (self.main_load == 0)
 
 
 class AirModel:
-    def __init__(self, machinery: Machinery | Sequence[Machinery], notes: Notes) -> None:
+    def __init__(
+        self, machinery: Machinery | Sequence[Machinery], notes: Notes, speeds: Speeds = "planned"
+    ) -> None:
         self._fleet = [machinery] if isinstance(machinery, Machinery) else machinery
-        self._plant, self._notes = Plant(self._fleet), notes
+        self.plant, self.notes, self.speeds = Plant(self._fleet), notes, speeds
         self._service_exhaust = cache(partial(_service_exhaust, notes=notes))
+        self.is_draught_guessed = np.zeros(len(self._fleet), bool)
         self._one_ship: dict[tuple[str, Rules], tuple[Kinds[FuelChoice], Exhaust]] = {}
+
+    @cached_property
+    def _min_load(self) -> float:
+        if self.speeds == "study":
+            return self.notes.coefficient("min_load")
+        return self.notes.coefficient("min_load", 0, _ANY_LOAD)
 
     @property
     def machinery(self) -> Machinery:
@@ -112,16 +136,17 @@ class AirModel:
         ships: Ints | None = None,
     ) -> Operation:
         """Run the engines. In a fleet, `ships` gives the place of each interval's ship."""
-        notes, plant, runs = self._notes, self._plant, {}
+        notes, plant, runs = self.notes, self.plant, {}
         at = _THE_ONE_SHIP if ships is None else ships
-        demanded: Floats = np.zeros(len(hours))
-        load = demanded
+        drawn: Floats = np.zeros(len(hours))
+        load, is_capped = drawn, np.zeros(len(hours), bool)
         if phase.is_under_way:
             demanded = self._demanded_load(at, speed_kn, draught_ratio)
-            limits = {name: notes.coefficient(name) for name in ("load_cap", "min_load")}
-            load = running_load(demanded, **limits)
+            cap = notes.coefficient("load_cap")
+            drawn, is_capped = self._drawn_load(at, demanded, speed_kn, cap)
+            load = running_load(drawn, load_cap=cap, min_load=self._min_load)
         power_kw = {
-            "main": plant.main_kw[at] * load,
+            "main": plant.main_kw[at] * drawn * (load > 0),
             **{unit: plant.service_kw(unit, phase, at, notes) for unit in ("aux", "boiler")},
         }
         shore_kw = power_kw["aux"] * (plant.has_shore_power[at] & (phase.key == "berth"))
@@ -136,10 +161,37 @@ class AirModel:
                 energy_kwh = kw * hours
                 amounts = exhaust.amounts(energy_kwh, load if unit == "main" else None)
                 runs[unit] = EngineRun(fuels, exhaust.pilot_kg(energy_kwh), amounts)
-        return Operation(phase, rules, hours, speed_kn, demanded, load, runs, shore_kw)
+        return Operation(
+            phase, rules, hours, speed_kn, drawn, load, is_capped, runs, shore_kw, self, ships
+        )
+
+    def _drawn_load(
+        self, at: Members, demanded: Floats, speed_kn: Floats, cap: float
+    ) -> tuple[Floats, Mask]:
+        """Let a guess give way to the speed, and tell where the user's own figures cannot."""
+        if self.speeds == "study":
+            return np.minimum(demanded, cap), demanded > cap
+        plant = self.plant
+        has_power, has_speed = (
+            ~plant.is_guessed[name][at] for name in ("main_kw", "design_speed_kn")
+        )
+        knee = np.where(
+            has_power & ~has_speed, knee_load(plant.power_ratio[at], cap), cap * _CUBIC_UP_TO
+        )
+        drawn = eased_load(demanded, knee)
+        if (has_power & (demanded > knee) & ~has_speed).any():
+            self.notes.text("design_speed_raised")
+        is_over = drawn > cap
+        if (is_over & ~has_power).any():
+            self.notes.text("main_kw_raised")
+        is_too_fast = has_speed & (speed_kn > _BEYOND_DESIGN_SPEED * plant.design_speed_kn[at])
+        if self.speeds == "planned":
+            return drawn, is_over & (has_power | is_too_fast)
+        drawn = np.where(has_power & is_over, cap, drawn)
+        return drawn, is_over & (has_power & has_speed | is_too_fast)
 
     def _demanded_load(self, at: Members, speed_kn: Floats, draught_ratio: float | None) -> Floats:
-        notes, plant = self._notes, self._plant
+        notes, plant = self.notes, self.plant
         of_class = {
             name: plant.of_class(name, at, notes)
             for name in ("delta_w", "eta_weather", "eta_fouling")
@@ -148,6 +200,7 @@ class AirModel:
         ratio: Values = draught_ratio or plant.draught_ratio[at]
         if (is_unknown := np.isnan(ratio)).any():
             ratio = np.where(is_unknown, notes.coefficient("draught_ratio"), ratio)
+            self.is_draught_guessed = np.isnan(plant.draught_ratio)
         return multiplier * demanded_load(
             speed_kn,
             plant.design_speed_kn[at],
@@ -166,7 +219,7 @@ class AirModel:
         self, unit: str, rules: Rules, ships: Ints, running: Ints
     ) -> tuple[Kinds[FuelChoice], Exhaust]:
         """Look the factors up once for each kind of engine and fuel among those `running`."""
-        plant, notes, on = self._plant, self._notes, ships[running]
+        plant, notes, on = self.plant, self.notes, ships[running]
         supplies, engines = plant.supplies[unit][on], plant.engines[unit][on]
         choices = [choose_fuel(one, rules.sulphur_limit_pct, notes) for one in supplies.values]
         burnt = Kinds.of((one.burnt, one.is_scrubbed) for one in choices)
@@ -180,7 +233,8 @@ class AirModel:
                 exhaust = self._service_exhaust(*kind, pct, rules)
             else:
                 rpm = plant.main_rpm[on[members]]
-                exhaust = EngineFactors(*kind, pct, rpm, rules, notes).exhaust()
+                min_load = self._min_load if unit == "main" else 0
+                exhaust = EngineFactors(*kind, pct, rpm, rules, notes, min_load).exhaust()
             parts.append((running[members], exhaust))
         codes = np.zeros(len(ships), np.intp)
         codes[running] = supplies.codes

@@ -19,7 +19,8 @@ from ecomarpol.estimators.core.typical import LNG_CARRIER_FROM_M3, gt_per_size
 from ecomarpol.estimators.core.wording import duration_text, rounded
 from ecomarpol.estimators.footprint.air.conditions import PHASES
 from ecomarpol.estimators.footprint.air.exhaust import FuelChoice
-from ecomarpol.estimators.footprint.air.model import EngineRun, Operation
+from ecomarpol.estimators.footprint.air.model import AirModel, EngineRun, Operation
+from ecomarpol.estimators.footprint.air.ranges import AirRanges
 from ecomarpol.estimators.tables import one_row, rows
 
 if TYPE_CHECKING:
@@ -61,6 +62,7 @@ _LESS_SULPHUR = N_(
     "For {hours} {burnt} would be over the sulphur limit of {limit:g}%, so {burnt} with less "
     "sulphur was burnt instead."
 )
+_BRIEF_SHARE = 0.05  # of the time under way: a following sea or a current explains that much
 _FAR = 2.0  # one passage strays further than a yearly mean does
 _MIN_NM = 1.0
 _LOW_FROM_GT = 10_000  # a band holds all sizes from 5,000 GT, so small ships lie under it anyway
@@ -108,7 +110,10 @@ class AirTotals:
         self._by_phase = {phase.key: _sums() for phase in PHASES}
         self._fuel_kg: defaultdict[str, float] = defaultdict(float)
         self._hours_by_warning: defaultdict[_Warning, float] = defaultdict(float)
-        self._shore_kwh = self._low_load_hours = self._capped_hours = 0.0
+        self._shore_kwh = self._low_load_hours = self._capped_hours = self._idle_hours = 0.0
+        self._fastest_capped = (0.0, 0.0)
+        """The speed in knots, and the load that it draws."""
+        self._ranges: AirRanges | None = None
 
     def add(self, operation: Operation) -> None:
         hours = float(operation.hours.sum())
@@ -123,7 +128,15 @@ class AirTotals:
             self._add_fuels(run)
         self._shore_kwh += float((operation.shore_kw * operation.hours).sum())
 
-        self._low_load_hours += float(operation.hours[operation.is_under_least_load].sum())
+        off_hours = float(operation.hours[operation.is_under_least_load].sum())
+        self._low_load_hours += off_hours
+        self._idle_hours += off_hours * (operation.phase.key == "sea")
+        self._ranges = self._ranges or AirRanges(operation.model)
+        self._ranges.add(operation)
+        if operation.is_capped.any():
+            at = np.argmax(operation.speed_kn * operation.is_capped)
+            fastest = (float(operation.speed_kn[at]), float(operation.drawn_load[at]))
+            self._fastest_capped = max(self._fastest_capped, fastest)
         self._capped_hours += float(operation.hours[operation.is_capped].sum())
         for warning, is_meant in _fuel_warnings(operation).items():
             self._hours_by_warning[warning] += float((operation.hours * is_meant).sum())
@@ -145,19 +158,58 @@ class AirTotals:
             shore_kwh=self._shore_kwh,
             low_load_hours=self._low_load_hours,
             capped_load_hours=self._capped_hours,
+            ranges=self._ranges.result()[0] if self._ranges else {},
             fuel_by_type_kg=self._fuel_kg,
             by_engine={unit: Emissions(**sums) for unit, sums in engines.items()},
             by_phase={phase: TimedEmissions(**sums) for phase, sums in phases.items()},
         )
 
     def tell(self, notes: Notes) -> None:
-        notes.warn(*self.warnings())
+        """Write down the warnings about one ship, and what moves its figures."""
+        if self._ranges is None:
+            return
+        model = self._ranges.model
+        if self._capped_hours:
+            under_way_h = sum(
+                self._by_phase[one.key]["hours"] for one in PHASES if one.is_under_way
+            )
+            is_brief = model.speeds == "logged" and self._capped_hours < _BRIEF_SHARE * under_way_h
+            (notes.warn if is_brief else notes.warn_first)(self._too_fast(model))
+        notes.warn(*self.fuel_warnings(), *_timed({_Warning(_IDLE): self._idle_hours}))
+        self.tell_swings(notes)
 
-    def warnings(self) -> list[str]:
-        of_load = _timed(
-            {_Warning(_CAPPED): self._capped_hours, _Warning(_IDLE): self._low_load_hours}
+    def tell_swings(self, notes: Notes) -> None:
+        if self._ranges:
+            notes.text("air_ranges")
+            for swing in self._ranges.result()[1]:
+                notes.moves(swing)
+
+    def _too_fast(self, model: AirModel) -> str:
+        machinery, (speed_kn, load) = model.machinery, self._fastest_capped
+        if machinery.ship.main_kw is None and model.speeds != "study":
+            return _(
+                "The ship as described cannot make {speed} kn, since its design speed is {design} "
+                "kn. The figures are those of an engine that could.",
+                speed=rounded(speed_kn),
+                design=rounded(machinery.design_speed_kn),
+            )
+        if model.speeds != "planned":
+            return _(_CAPPED, hours=duration_text(self._capped_hours))
+        text = _(
+            "The ship as described cannot make {speed} kn: with the allowances for weather and "
+            "fouling that takes {needed} kW, and its main engine has {installed} kW. The figures "
+            "are those of an engine that could.",
+            speed=rounded(speed_kn),
+            needed=rounded(load * machinery.main_kw),
+            installed=rounded(machinery.main_kw),
         )
-        return [*self.fuel_warnings(), *of_load]
+        if machinery.ship.design_speed_kn is None:
+            return f"{text} " + _("If it can, give its design speed.")
+        if speed_kn <= machinery.design_speed_kn:
+            return f"{text} " + _(
+                "For calm water and a clean hull, set the weather and fouling efficiencies to 1."
+            )
+        return text
 
     def fuel_warnings(self) -> list[str]:
         return _timed(self._hours_by_warning)

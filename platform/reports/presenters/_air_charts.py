@@ -4,19 +4,20 @@ from collections.abc import Mapping, Sequence
 
 from ecomarpol.common.language import N_, _
 from ecomarpol.estimators import PHASES
+from ecomarpol.estimators.core.estimate import Assumption
 from ecomarpol.estimators.core.loads import AIR_LOADS
 from ecomarpol.estimators.footprint.air.totals import AirResult, Emissions
 from ecomarpol.estimators.footprint.routes.air import AtSpeed
 from ecomarpol.platform.reports import charts
-from ecomarpol.platform.reports.amounts import quantity_rows
+from ecomarpol.platform.reports.amounts import Ranged, quantity_rows, range_table
 from ecomarpol.platform.reports.model import Block, Cell, Chart, Column, Section, Table
 from ecomarpol.platform.reports.wording import handy_unit, number
 
 EMISSIONS = {"co2e_kg": "CO₂e", "sox_kg": "SOx", "nox_kg": "NOx", "pm10_kg": "PM10"}
 ENGINES = {"main": N_("Main engine"), "aux": N_("Auxiliary"), "boiler": N_("Boiler")}
 _SPEED_NOTE = N_(
-    "The whole voyage at each speed, with a dot at the speed used. A line ends where the main "
-    "engine's load would be capped, or so low that the method counts it as off."
+    "The whole voyage at each speed, with a dot at the speed used. A line ends where the ship "
+    "as described could go no faster."
 )
 
 
@@ -115,6 +116,20 @@ def _pie(title: str, mass_kg: Mapping[str, float]) -> Chart:
     }
     spec = {"data": {"values": values}, "mark": "arc", "encoding": encoding, "height": 140}
     return Chart(title=title, spec=spec, is_half=True)
+
+
+def air_range_table(air: AirResult, assumptions: Sequence[Assumption]) -> Table:
+    lines = [
+        Ranged(one.label, one.unit, getattr(air, one.key), air.ranges[one.key])
+        for one in AIR_LOADS
+        if one.key in air.ranges
+    ]
+    table = range_table(_("How far off it may be"), lines, assumptions)
+    table.note = _(
+        "From the method's errors against EU MRV, widened for each guess about the ship. The "
+        "widening is this project's own and unconfirmed. Only fuel has been checked against meters."
+    )
+    return table
 
 
 def air_table(air: AirResult, tag: str = "") -> Table:

@@ -14,6 +14,7 @@ from ecomarpol.platform.reports import amounts
 from ecomarpol.platform.reports.model import Block, Cell, Figure, Link, Report, Section, Table
 from ecomarpol.platform.reports.presenters._air_charts import (
     EMISSIONS,
+    air_range_table,
     air_table,
     chart_sections,
     speed_charts,
@@ -54,6 +55,8 @@ def present(run: Run) -> Report:
         ],
         sections=[Section(blocks=[air_table(air, flag)]), *chart_sections(air)],
     )
+    if air.ranges:
+        report.sections[0].blocks.insert(0, air_range_table(air, run.estimate.assumptions))
     if isinstance(air, RouteAirResult) and air.route:
         _add_route(report, run, air, air.route)
     return report
