@@ -17,13 +17,17 @@ from ecomarpol.estimators.core.wording import duration_text, rounded
 from ecomarpol.estimators.footprint.air.conditions import BERTH, PHASES, Phase, Rules
 from ecomarpol.estimators.footprint.air.machinery import Machinery
 from ecomarpol.estimators.footprint.air.model import AirModel, Operation
-from ecomarpol.estimators.footprint.air.totals import AirResult, AirTotals, Emissions
+from ecomarpol.estimators.footprint.air.totals import (
+    MAX_DESIGN_SPEEDS,
+    AirResult,
+    AirTotals,
+    Emissions,
+)
 from ecomarpol.estimators.footprint.places.phases import may_be_alongside, midpoints, phase_codes
 from ecomarpol.estimators.footprint.places.rules import LegRules, rules_in_force, unix_s
 from ecomarpol.estimators.methods.air_emissions import PORT_NM
 from ecomarpol.gis_layers.tracks.track import Legs, Track
 
-_INVALID_ABOVE_DESIGN_SPEEDS = 1.5
 _UNDER_WAY_KN = 3.1  # up to 3 kn the Study takes a ship to be at anchor
 _DENIED_BELOW = 0.85  # of the reported speed; positions wobble by less
 
@@ -107,13 +111,13 @@ class AirAlongTrack:
         """Return the totals of the logged legs, and write down what they call for."""
         self._logged.tell(self._notes)
         design_kn = rounded(self._model.machinery.design_speed_kn)
-        if self._too_fast_s:
+        if self._too_fast_s and not self._is_planned:
             self._notes.warn(
                 _(
                     "The ship as described does not fit the log: for {duration} it sails at over "
                     "{ratio} times its design speed of {design_kn} kn.",
                     duration=duration_text(self._too_fast_s / S_PER_H),
-                    ratio=_INVALID_ABOVE_DESIGN_SPEEDS,
+                    ratio=MAX_DESIGN_SPEEDS,
                     design_kn=design_kn,
                 )
             )
@@ -159,7 +163,7 @@ class AirAlongTrack:
 
     def _credible_speed_kn(self, legs: Legs) -> Floats:
         """Replace reported speeds that the Study holds invalid, unless the positions agree."""
-        most_kn = _INVALID_ABOVE_DESIGN_SPEEDS * self._model.machinery.design_speed_kn
+        most_kn = MAX_DESIGN_SPEEDS * self._model.machinery.design_speed_kn
         sog_kn, speed_kn = self._track.sog_kn, legs.speed_kn
         suspect = np.flatnonzero(np.fmax(sog_kn[legs.index], sog_kn[legs.index + 1]) > most_kn)
         if len(suspect):

@@ -1,6 +1,8 @@
 """The power model at its ends, and the ranges of its results."""
 
 import math
+import tomllib
+from importlib.resources import files
 
 import pytest
 from hypothesis import given, settings
@@ -76,10 +78,10 @@ def test_a_fleet_and_an_inventory_count_the_engine_at_any_load(tmp_path):
     row = OWN | {"distance_nm": 100, "speed_kn": 5, "manoeuvring_hours": 0}
     totals = ESTIMATORS["fleet"].run({"rows": [row]}).result.totals
     assert totals.energy_main_kwh == pytest.approx(30_000 * MARGIN * (5 / 24) ** 3 * 20)
-    files = {"a.csv": [HEADER, *sailing([0, 60])]}
-    ships = ["mmsi,ship_type,size,design_speed_kn", f"{files['a.csv'][1][:9]},container,8000,40"]
+    logs = {"a.csv": [HEADER, *sailing([0, 60])]}
+    ships = ["mmsi,ship_type,size,design_speed_kn", f"{logs['a.csv'][1][:9]},container,8000,40"]
     on, off = (
-        inventory_of(tmp_path, files, ships=ships, coefficients=own).result.totals["fuel_kg"]
+        inventory_of(tmp_path, logs, ships=ships, coefficients=own).result.totals["fuel_kg"]
         for own in ({}, {"min_load": 0.07})
     )
     assert on > off
@@ -189,3 +191,33 @@ def test_a_logs_fuel_columns_are_not_ignored_in_silence(tmp_path, heading, is_fu
     (path := tmp_path / "noon.csv").write_text("\n".join(lines), encoding="utf-8")
     warnings = run({"ship": OWN}, read_track(path)).warnings
     assert any(f"were not used: {heading}." in text for text in warnings) == is_fuel
+
+
+def test_the_sample_ferry_burns_more_when_manoeuvring_than_at_berth():
+    samples = files("ecomarpol.sample_nmea")
+    ship = tomllib.loads((samples / "ferry.toml").read_text(encoding="utf-8"))
+    answer = run({"ship": ship}, read_track(samples / "piraeus-heraklion-synthetic.nmea"))
+    berth, harbour = (answer.result.by_phase[key] for key in ("berth", "manoeuvring"))
+    assert harbour.fuel_kg / harbour.hours > berth.fuel_kg / berth.hours
+    assert not [text for text in answer.warnings if "counts it as off" in text]
+
+
+@pytest.mark.parametrize(
+    ("own", "main_kw", "is_told"),
+    [
+        ({}, 8177 / (0.867 * 0.917) * (16 / 14.3) ** 3, False),  # Table 81's class, uncapped
+        ({"main_kw": 7000}, 0.98 * 7000, False),
+        ({"main_kw": 7000, "design_speed_kn": 14}, 0.98 * 7000, True),
+    ],
+)
+def test_a_logged_speed_moves_a_guess_but_never_a_given_power(tmp_path, own, main_kw, is_told):
+    lines = ["time,lat,lon,sog", "2026-07-01 00:00,34,20,16", "2026-07-01 01:00,34.2667,20,16"]
+    (path := tmp_path / "log.csv").write_text("\n".join(lines))
+    answer = run({"ship": {"ship_type": "bulk_carrier", "size": 50_000} | own}, read_track(path))
+    assert answer.result.energy_main_kwh == pytest.approx(main_kw, rel=0.01)
+    assert ["more power than" in text for text in answer.warnings] == [True] * is_told
+
+
+def test_a_speed_that_no_such_ship_makes_is_questioned_first():
+    warnings = open_sea({"ship_type": "bulk_carrier", "size": 60_000}, 40).warnings
+    assert warnings[0].startswith("40 kn is far above the 14.4 kn")  # Table 81

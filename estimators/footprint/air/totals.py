@@ -62,6 +62,8 @@ _LESS_SULPHUR = N_(
     "For {hours} {burnt} would be over the sulphur limit of {limit:g}%, so {burnt} with less "
     "sulphur was burnt instead."
 )
+MAX_DESIGN_SPEEDS = 1.5
+"""The Study holds a speed above this many times the design speed to be invalid."""
 _BRIEF_SHARE = 0.05  # of the time under way: a following sea or a current explains that much
 _FAR = 2.0  # one passage strays further than a yearly mean does
 _MIN_NM = 1.0
@@ -111,8 +113,8 @@ class AirTotals:
         self._fuel_kg: defaultdict[str, float] = defaultdict(float)
         self._hours_by_warning: defaultdict[_Warning, float] = defaultdict(float)
         self._shore_kwh = self._low_load_hours = self._capped_hours = self._idle_hours = 0.0
-        self._fastest_capped = (0.0, 0.0)
-        """The speed in knots, and the load that it draws."""
+        self._top_kn, self._fastest_capped = 0.0, (0.0, 0.0)
+        """The second is a speed in knots, with the load that it draws."""
         self._ranges: AirRanges | None = None
 
     def add(self, operation: Operation) -> None:
@@ -133,6 +135,7 @@ class AirTotals:
         self._idle_hours += off_hours * (operation.phase.key == "sea")
         self._ranges = self._ranges or AirRanges(operation.model)
         self._ranges.add(operation)
+        self._top_kn = float(operation.speed_kn.max(initial=self._top_kn))
         if operation.is_capped.any():
             at = np.argmax(operation.speed_kn * operation.is_capped)
             fastest = (float(operation.speed_kn[at]), float(operation.drawn_load[at]))
@@ -169,12 +172,22 @@ class AirTotals:
         if self._ranges is None:
             return
         model = self._ranges.model
+        design_kn = model.machinery.design_speed_kn
         if self._capped_hours:
             under_way_h = sum(
                 self._by_phase[one.key]["hours"] for one in PHASES if one.is_under_way
             )
             is_brief = model.speeds == "logged" and self._capped_hours < _BRIEF_SHARE * under_way_h
             (notes.warn if is_brief else notes.warn_first)(self._too_fast(model))
+        elif model.speeds == "planned" and self._top_kn > MAX_DESIGN_SPEEDS * design_kn:
+            notes.warn_first(
+                _(
+                    "{speed} kn is far above the {design} kn for which such a ship is usually "
+                    "built. Check the speed and the ship type.",
+                    speed=rounded(self._top_kn),
+                    design=rounded(design_kn),
+                )
+            )
         notes.warn(*self.fuel_warnings(), *_timed({_Warning(_IDLE): self._idle_hours}))
         self.tell_swings(notes)
 
