@@ -9,6 +9,8 @@ from ecomarpol.common.arrays import Floats, Ints
 from ecomarpol.common.errors import InvalidInput
 from ecomarpol.common.language import _
 from ecomarpol.gis_layers.currents.field import CurrentField, as_datetime
+from ecomarpol.gis_layers.geography.geodesy import wrapped
+from ecomarpol.gis_layers.geography.land import is_on_land
 from ecomarpol.gis_layers.layers.boxes import Box
 from ecomarpol.gis_layers.layers.periods import Period
 
@@ -78,7 +80,7 @@ def grid_in(field: CurrentField, time_index: int, box: Box, max_cells: int) -> G
 
 
 def series_at(field: CurrentField, lon: float, lat: float) -> tuple[Floats, Floats]:
-    """Return east and north [m/s] at each of the field's times."""
+    """Return east and north [m/s] at each of the field's times; NaN on land."""
     if not field.covers(lon, lat):
         west, south, east, north = field.bounds
         message = _(
@@ -90,7 +92,10 @@ def series_at(field: CurrentField, lon: float, lat: float) -> tuple[Floats, Floa
             north=north,
         )
         raise InvalidInput(message, field="lon" if south <= lat <= north else "lat")
-    return field.velocity(lon, lat, field.times)
+    east_m_s, north_m_s = field.velocity(lon, lat, field.times)
+    if is_on_land(wrapped(lon), lat)[0]:  # a field's cells cover whole islands
+        east_m_s[:], north_m_s[:] = np.nan, np.nan
+    return east_m_s, north_m_s
 
 
 def direction_to_deg(east_m_s: Floats, north_m_s: Floats) -> Floats:

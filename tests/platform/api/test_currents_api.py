@@ -102,6 +102,11 @@ def test_series_is_bilinear_and_null_on_land(client):
     assert client.get(f"{API}/aegean/series?lon=23.1&lat=36.1").json["speed_m_s"] == [None] * 4
 
 
+def test_island_smaller_than_a_cell_has_no_current(client):
+    inland = client.get(f"{API}/aegean/series?lon=24.33&lat=37.61").json  # the middle of Kea
+    assert inland["speed_m_s"] == inland["direction_to_deg"] == [None] * 4
+
+
 def test_direction_is_where_the_water_goes(client):
     series = client.get(f"{API}/compass/series?lon=24&lat=37").json
     assert series["speed_m_s"] == [1, 5, 1, 1, 0]
