@@ -12,6 +12,7 @@ from geodata.names import build_countries, build_labels
 from geodata.ports import build_ports
 from geodata.regulated_areas import build_regulated_areas
 from geodata.sea_graph import build_sea_graph
+from geodata.shores import build_shores
 from geodata.starter_layers import build_starter_layers
 
 STEPS = {
@@ -20,6 +21,7 @@ STEPS = {
     "countries": build_countries,
     "labels": build_labels,
     "ports": build_ports,
+    "shores": build_shores,
     "routes": build_sea_graph,
     "areas": build_regulated_areas,
     "starter": build_starter_layers,

@@ -107,7 +107,7 @@ def test_north_wind_pushes_south_at_three_percent(put):
     estimate = drift(wind_speed_m_s=10, wind_from_deg=0)
     assert end(estimate.result) == pytest.approx((-20, -0.3 * 86_400 / MERIDIAN_M), abs=1e-5)
     assert "windage_percent" in [one.name for one in estimate.assumptions]
-    assert said(estimate, "without weathering")
+    assert any("without weathering" in one.source for one in estimate.assumptions)
     assert said(estimate, "1 May 2024, are held steady")
 
 
@@ -282,5 +282,18 @@ def test_fine_grid_takes_short_steps_within_the_limits(put, monkeypatch):
 @pytest.mark.parametrize("suffix", ["csv", "gpkg"])
 def test_example_downloads(suffix):
     report = report_of(run_estimator(DRIFT, DRIFT.example | {"particles": 5}))
-    assert report.tables[0].rows[0][0] == "Coast near Zakynthos"
+    assert "Coast near Zakynthos" in [row[0] for row in report.tables[0].rows]
     assert REPORT_FILES[suffix].write(report)
+
+
+@pytest.mark.parametrize(
+    ("lon", "lat", "wind_m_s", "from_deg", "country", "name"),
+    [(24.72, 37.70, 10, 0, "Greece", "Gyaros"), (27.25, 36.93, 12, 200, "Turkey", None)],
+)
+def test_coast_is_named_for_the_land_that_it_is_on(lon, lat, wind_m_s, from_deg, country, name):
+    # Gyaros lies 4 nm south of the first release, and the Bodrum peninsula north of the second.
+    wind = {"wind_speed_m_s": wind_m_s, "wind_from_deg": from_deg}
+    reached = DRIFT.run({"lon": lon, "lat": lat} | wind).result.reached
+    most = max((one for one in reached if one.kind == "coast"), key=lambda one: one.share)
+    assert most.country == country
+    assert most.name == name if name else "Kos" not in most.name

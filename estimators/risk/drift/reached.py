@@ -11,22 +11,20 @@ from scipy.spatial import KDTree
 from shapely.affinity import translate
 
 from ecomarpol.common.arrays import Floats, Ints, groups
-from ecomarpol.common.language import _, format_number, in_readers_language
+from ecomarpol.common.language import _, in_readers_language
 from ecomarpol.common.units import S_PER_H
 from ecomarpol.estimators.core.estimate import Result
 from ecomarpol.estimators.methods.drift import BEACHED, Cloud, degrees_per_m
 from ecomarpol.estimators.risk.drift.plan import Plan
-from ecomarpol.gis_layers.bundled import bundled_columns
 from ecomarpol.gis_layers.geography.geodesy import to_cartesian_m, wrapped
 from ecomarpol.gis_layers.geography.land import Geometries
 from ecomarpol.gis_layers.geography.landfall import turns_onto_map
-from ecomarpol.gis_layers.geography.ports import nearest_port
+from ecomarpol.gis_layers.geography.shores import stretches
 from ecomarpol.gis_layers.layers.store import LayerData, Layers
 
 NEAR_KM = 20
 MAX_APPROACHES = 50
 MAX_OUTLINES = 200
-_PORT_REACH_NM = 30
 _STEPS_AT_ONCE = 24
 _PARTS_OF_STEP = 30
 _KINDS: dict[str, Literal["protected_area", "farm"]] = {
@@ -39,7 +37,10 @@ class Reached(Result):
     kind: Literal["protected_area", "area", "farm", "coast"] = Field(
         description="`area` is an outline of any other layer that the site has stored"
     )
-    name: str = Field(description="A stretch of coast takes that of the nearest port")
+    name: str = Field(
+        description="Of a coast: its island, a port on the same land, or its position and country"
+    )
+    country: str | None = Field(None, description="Of a coast, where it is known")
     layer: str | None
     layer_title: str | None
     first_utc: str
@@ -74,27 +75,20 @@ def watched(layers: Layers) -> list[LayerData]:
 
 
 def coasts(cloud: Cloud, plan: Plan) -> Iterator[Reached]:
-    """Group the beached particles by their nearest port or, far from any, by half degrees."""
+    """Group the beached particles by the land that they are on."""
     beached = np.flatnonzero(cloud.fate == BEACHED)
     if not len(beached):
         return
     lon, lat = cloud.lon[-1, beached], cloud.lat[-1, beached]
-    port = nearest_port(lon, lat, limit_nm=_PORT_REACH_NM).row
-    square = (np.floor(lon % 360 * 2) * 1000 + np.floor((lat + 90) * 2)).astype(int)
-    names = bundled_columns("ports", "name", "name_el")
-    for row, members in groups(np.where(port < 0, -1 - square, port)):
-        first = members[cloud.stopped_s[beached[members]].argmin()]
-        if row < 0:
-            x, y = (format_number(one, ".2f") for one in (wrapped(lon[first]), lat[first]))
-            name = _("latitude {lat}°, longitude {lon}°", lat=y, lon=x)
-        else:
-            name = in_readers_language(names["name"][row], names["name_el"][row])
+    for stretch in stretches(lon, lat):
+        first = stretch.members[cloud.stopped_s[beached[stretch.members]].argmin()]
         yield Reached(
             kind="coast",
-            name=name,
+            name=stretch.name(wrapped(lon[first]), lat[first]),
+            country=stretch.country or None,
             layer=None,
             layer_title=None,
-            share=len(members) / len(cloud.fate),
+            share=len(stretch.members) / len(cloud.fate),
             **_arrival(plan, cloud.stopped_s[beached[first]], lon[first], lat[first]),
         )
 

@@ -131,14 +131,10 @@ def simulate(inputs: DriftInputs, notes: Notes) -> DriftResult:
         ],
         frames=_frames(cloud, planned),
     )
+    notes.text("drift_model")
     notes.warn(*_cautions(result, planned))
     if any(one.dataset.is_selection for one in layers):
-        notes.warn(
-            _(
-                "The bundled protected areas and farms are a model-compiled selection, mostly "
-                "points without outlines: what is not listed may still be reached."
-            )
-        )
+        notes.text("drift_sites")
     return result
 
 
@@ -146,11 +142,15 @@ def _wind_push_m_s(inputs: DriftInputs, notes: Notes) -> tuple[float, float]:
     if inputs.wind_speed_m_s is None and inputs.wind_from_deg is not None:
         raise InvalidInput(_("Is required with a wind direction."), field="wind_speed_m_s")
     if not inputs.wind_speed_m_s:
+        if inputs.windage_percent:
+            notes.warn(_("A windage is given but no wind, so it plays no part."))
         notes.warn(_("No wind is applied. At the surface, wind often outweighs the current."))
         return 0, 0
     if inputs.wind_from_deg is None:
         raise InvalidInput(_("Is required with a wind speed."), field="wind_from_deg")
     windage_percent = notes.number("windage_percent", inputs.windage_percent)
+    if not windage_percent:
+        notes.warn(_("A wind is given with a windage of 0, so it plays no part."))
     return windage_m_s(inputs.wind_speed_m_s, inputs.wind_from_deg, windage_percent)
 
 
@@ -199,10 +199,6 @@ def _frames(cloud: Cloud, planned: Plan) -> list[Frame]:
 
 
 def _cautions(result: DriftResult, planned: Plan) -> Iterator[str]:
-    yield _(
-        "This is passive drift without weathering: nothing evaporates, sinks or is recovered, and "
-        "what beaches stays. It is not a forecast for spill response or for search and rescue."
-    )
     day = as_datetime(planned.flow.currents.times[0]).date()
     if result.field.is_steady:
         yield _(

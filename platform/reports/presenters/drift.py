@@ -8,6 +8,7 @@ import numpy as np
 import shapely
 
 from ecomarpol.common.language import N_, _, format_date
+from ecomarpol.estimators.core.coefficients import describe
 from ecomarpol.estimators.methods.drift import AFLOAT
 from ecomarpol.estimators.risk.drift.reached import NEAR_KM, Reached
 from ecomarpol.estimators.risk.drift.simulation import STATES, DriftResult
@@ -50,7 +51,7 @@ def present(run: Run) -> Report:
             field=result.field.title,
         ),
         figures=list(_figures(result)),
-        sections=[Section(blocks=[_map(result), *_tables(result), _chart(result)])],
+        sections=[Section(blocks=[_map(result), *_tables(result), _limits(), _chart(result)])],
         features=list(_features(result)),
     )
 
@@ -71,6 +72,7 @@ def _tables(result: DriftResult) -> Iterator[Block]:
 
     arrivals = [
         row(_name(r), r.kind, r.first_utc, r.first_h, (_("Particles"), r.share * 100, "%"))
+        + [(_("Country"), r.country)] * any(one.country for one in result.reached)
         for r in result.reached
     ]
     approaches = [
@@ -85,6 +87,10 @@ def _tables(result: DriftResult) -> Iterator[Block]:
         title = _("Sites passed within {distance_km} km", distance_km=NEAR_KM)
         note = _("Only a point of each is known, so the site itself may have been reached.")
         yield table_of(title, approaches, note=note)
+
+
+def _limits() -> Text:
+    return Text(paragraphs=[_(describe(name)["source"]) for name in ("drift_model", "drift_sites")])
 
 
 def _name(place: Reached) -> str:

@@ -86,6 +86,7 @@ export function driftReport({ result, warnings, assumptions }, host) {
     figures(result),
     warningList(warnings),
     ...places(result, host),
+    ...assumptions.filter(({ name }) => ["drift_model", "drift_sites"].includes(name)).map(({ source }) => el("p", { class: "help" }, source)),
     el("div", { id: "assumptions" }, assumptionsPanel([[_("Where would it drift?"), assumptions]], assumptionEditor(form))),
   ];
 }
