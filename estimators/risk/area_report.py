@@ -17,6 +17,7 @@ from ecomarpol.estimators.core.estimate import Result
 from ecomarpol.estimators.core.notes import Notes
 from ecomarpol.estimators.footprint.places.rules import area_name
 from ecomarpol.estimators.risk.area_choice import FARTHEST_KM, AreaReportInputs, chosen_area
+from ecomarpol.estimators.risk.spilled import spilled
 from ecomarpol.gis_layers.geography.areas import regulated_areas
 from ecomarpol.gis_layers.geography.geodesy import wrapped
 from ecomarpol.gis_layers.geography.vicinity import Vicinity
@@ -87,6 +88,8 @@ class AccidentYear(Result):
     without_tonnes: int
     least_t: float | None = Field(description="Sum of the lowest quantities reported")
     most_t: float | None
+    by_volume: int = Field(0, description="Those of `without_tonnes` that give a volume")
+    volume_m3: float | None = Field(None, description="Their sum, which is beside the tonnes")
 
 
 class Substance(Result):
@@ -227,16 +230,14 @@ def _nearest(found: Finding) -> Iterator[Nearby]:
         )
 
 
-def accidents_by_year(found: Finding) -> Iterator[AccidentYear]:
+def accidents_by_year(found: Finding, notes: Notes) -> Iterator[AccidentYear]:
     dates = found.rows.reindex(columns=[found.data.dataset.time_field or "date"]).iloc[:, 0]
     years = _numeric(dates.astype("string").str[:4]).fillna(0).to_numpy(int)
-    tonnes = found.numbers("spilled_t", "spilled_low_t", "spilled_high_t")
-    # "Up to 100 t" has no lower end, and "at least 100 t" no other figure to give.
-    least_t = tonnes[["spilled_t", "spilled_low_t"]].max(axis=1).fillna(0).to_numpy()
-    most_t = tonnes.max(axis=1).to_numpy()
+    least_t, most_t, volume_m3 = spilled(found.data, found.rows, notes)
     for year in np.unique(years):
         chosen = years == year
         known = chosen & ~np.isnan(most_t)
+        by_volume = chosen & ~known & ~np.isnan(volume_m3)
         inside = int((found.distance_km[chosen] == 0).sum())
         yield AccidentYear(
             layer=found.data.layer.id,
@@ -246,6 +247,8 @@ def accidents_by_year(found: Finding) -> Iterator[AccidentYear]:
             without_tonnes=int((chosen & ~known).sum()),
             least_t=least_t[known].sum() if known.any() else None,
             most_t=most_t[known].sum() if known.any() else None,
+            by_volume=int(by_volume.sum()),
+            volume_m3=volume_m3[by_volume].sum() if by_volume.any() else None,
         )
 
 
@@ -300,13 +303,6 @@ def area_report(inputs: AreaReportInputs, notes: Notes) -> AreaReportResult:
     found: dict[str, list[Finding]] = {kind: [] for kind in _LISTS.values()}
     for data in (data for data in layers if not data.layer.is_empty):
         found[_LISTS[data.layer.role]].append(Finding.of(data, vicinity))
-    if any(data.dataset.is_selection for data in layers):
-        notes.warn(
-            _(
-                "The bundled spills, measurements, sites and activities are a model-compiled "
-                "selection, not a register: what is not listed may still be there."
-            )
-        )
     if private := [data.layer.title.text for data in layers if data.layer.is_private]:
         notes.warn(
             _(
@@ -326,7 +322,9 @@ def area_report(inputs: AreaReportInputs, notes: Notes) -> AreaReportResult:
         protected_areas_beyond=nearest_beyond(
             found["protected_areas"], Vicinity(outline, FARTHEST_KM)
         ),
-        accidents_by_year=[row for one in found["accidents"] for row in accidents_by_year(one)],
+        accidents_by_year=[
+            row for one in found["accidents"] for row in accidents_by_year(one, notes)
+        ],
         substances=[row for one in found["measurements"] for row in substances(one)],
         rules=list(rules_in(outline, today)),
         layers=list(map(_described, layers)),

@@ -7,8 +7,12 @@ from geographiclib.geodesic import Geodesic
 
 from ecomarpol.common.errors import InvalidInput
 from ecomarpol.estimators import ESTIMATORS
+from ecomarpol.gis_layers.importing.drafts import read_draft, store_draft
+from ecomarpol.gis_layers.importing.files import with_companions
+from ecomarpol.gis_layers.importing.options import ImportOptions
 from ecomarpol.gis_layers.layers.choice import using_layers
 from ecomarpol.gis_layers.layers.store import LayerStore, bundled_layers
+from ecomarpol.platform.reports.runs import report_of, run_estimator
 from support.layers import put_areas
 
 SQUARE = [[-30, 0], [-29, 0], [-29, 1], [-30, 1]]  # mid-Atlantic, where nothing is bundled
@@ -94,6 +98,36 @@ def test_accidents_are_summed_by_year_and_an_unknown_quantity_is_not_zero(store)
         (2001, 1, 1, 15, 0),
         (2003, 1, 0, None, 1),
     ]
+
+
+@pytest.mark.parametrize(
+    ("layer_id", "headings", "cells", "tonnes", "volume_m3"),
+    [
+        ("own", "Tonnes", ["10", "2.5"], 12.5, None),
+        ("own", "tonnes spilled", ["10", "2.5"], 12.5, None),
+        ("own", "Ποσότητα (τόνοι)", ["10", "2.5"], 12.5, None),
+        ("own", "Quantity", ["10", "2.5"], 12.5, None),
+        ("own", "Deadweight (t),oil_kg", ["90000,500", "8000,250"], 0.75, None),
+        ("own", "Spilled (litres)", ["500", "1500"], None, 2),
+        ("own", "Spilled (bbl)", ["60", "40"], None, 15.8987),  # 42 US gallons each
+        ("own", "Quantity,Unit", ["3,t", "500,L"], 3, 0.5),
+        ("own", "Amount", ["3 tonnes", "500 litres"], 3, 0.5),
+        ("accidents", "Quantity (litres)", ["500", "1500"], None, 2),
+        ("accidents", "Quantity,Unit", ["3,t", "500,L"], 3, 0.5),
+    ],
+)
+def test_imported_quantities_are_summed_as_tonnes_or_as_volume(
+    store, tmp_path, layer_id, headings, cells, tonnes, volume_m3
+):
+    lines = [f"name,date,lon,lat,{headings}", *(f"A,2020-05-13,-29.5,0.5,{one}" for one in cells)]
+    (path := tmp_path / "spills.csv").write_text("\n".join(lines), encoding="utf-8")
+    options = ImportOptions(id=layer_id, role="accident" if layer_id == "own" else None)
+    store_draft(store, read_draft(with_companions(path), options))
+    run = run_estimator(ESTIMATORS["area-report"], {"polygon": SQUARE})
+    (year,) = run.result.accidents_by_year
+    assert (year.most_t, year.volume_m3) == pytest.approx((tonnes, volume_m3), abs=1e-4)
+    (table,) = (one for one in report_of(run).tables if one.title == "By year and quantity")
+    assert table.rows[0][-1] == 0  # with no quantity
 
 
 def test_flagged_measurements_stay_out_of_the_range(store):

@@ -84,7 +84,7 @@ def present(run: Run) -> Report:
             if kind != "other"
         ],
         sections=[
-            Section(blocks=[_map(result, everything)]),
+            Section(blocks=[_map(result, everything), *_selection(result)]),
             *(Section(heading=_(_KINDS[kind]), blocks=blocks[kind]) for kind in _KINDS),
             Section(heading=_("Rules"), blocks=_rules(result)),
             Section(heading=_("What was searched"), blocks=_sources(result)),
@@ -94,6 +94,14 @@ def present(run: Run) -> Report:
             *(feature(_point(one), one.model_dump(exclude={"properties"})) for one in everything),
         ],
     )
+
+
+def _selection(result: AreaReportResult) -> list[Block]:
+    words = _(
+        "The bundled spills, measurements, sites and activities are a model-compiled "
+        "selection, not a register: what is not listed may still be there."
+    )
+    return [Text(paragraphs=[words])] if any(one.is_selection for one in result.layers) else []
 
 
 def _point(feature: Nearby) -> dict[str, Any]:
@@ -224,6 +232,8 @@ def _by_year(result: AreaReportResult, titles: dict[str, str]) -> list[Block]:
         if r.year
     ]
 
+    has_volumes = any(one.by_volume for one in years)
+
     def row(one: AccidentYear) -> list[Entry]:
         return [
             (_("Year"), str(one.year or _("Undated"))),
@@ -232,10 +242,13 @@ def _by_year(result: AreaReportResult, titles: dict[str, str]) -> list[Block]:
             (pgettext("an area", "Near"), one.near),
             (pgettext("quantity", "Least"), one.least_t, "t"),
             (pgettext("quantity", "Most"), one.most_t, "t"),
-            (_("No tonnes given"), one.without_tonnes),
+            *([(_("Given by volume"), one.volume_m3, "m³")] if has_volumes else []),
+            (_("No quantity given"), one.without_tonnes - one.by_volume),
         ]
 
     note = _("Tonnes are of the accidents in and near the area. Two layers may list the same one.")
+    if has_volumes:
+        note += " " + _("Volumes are of further accidents: no density is assumed.")
     table = table_of(_("By year and quantity"), map(row, years), note=note)
     chart = Chart(title=_("Accidents in and near the area"), spec=_year_bars(dated))
     return [chart, table] if len({one["year"] for one in dated}) >= _CHART_FROM_YEARS else [table]
