@@ -5,8 +5,10 @@ Forces are in kilonewtons, and "t" is the tonne-force.
 
 import math
 
+import numpy as np
+
 from ecomarpol.common.units import M_S_PER_KN
-from ecomarpol.estimators.tables import one_row
+from ecomarpol.estimators.tables import one_row, table
 
 GRAVITY_M_S2 = 9.80665
 KN_PER_T = GRAVITY_M_S2
@@ -227,6 +229,37 @@ def beaufort_wind_ms(beaufort: float) -> float:
     Levantis, A. (2010), Ship towing: study, practice and results, diploma thesis, NTUA.
     """
     return 0.836 * beaufort**1.5
+
+
+def beaufort_number(wind_ms: float) -> float:
+    """Return the wind force, with its fraction: the inverse of `beaufort_wind_ms` [-].
+
+    Parameters
+    ----------
+    wind_ms
+        The true wind [m/s].
+
+    References
+    ----------
+    Levantis, A. (2010), Ship towing: study, practice and results, diploma thesis, NTUA.
+    """
+    return (wind_ms / beaufort_wind_ms(1)) ** (2 / 3)
+
+
+def probable_wave_m(beaufort: float) -> float:
+    """Return the probable height of well-developed wind waves in the open sea [m].
+
+    Parameters
+    ----------
+    beaufort
+        The wind force; fractions are interpolated, and above 12 counts as 12 [-].
+
+    References
+    ----------
+    Met Office, Beaufort wind force scale: specifications and equivalent speeds.
+    """
+    heights_m = [float(row["probable_m"]) for row in table("beaufort_waves")]
+    return float(np.interp(beaufort, range(len(heights_m)), heights_m))
 
 
 def block_coefficient(

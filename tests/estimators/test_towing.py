@@ -144,3 +144,48 @@ def test_extreme_numbers_give_a_finite_report_or_name_a_field(data, has_hull):
 def test_the_usual_efficiency_is_optimistic_under_90_t(pull_t, is_warned):
     warnings = TOWING.run(CONTAINER | {"bollard_pull_t": pull_t}).warnings
     assert ("optimistic" in " ".join(warnings)) is is_warned
+
+
+LADEN = {"length_m": 180, "beam_m": 32, "draught_m": 11, "speed_kn": 2}
+
+
+@pytest.mark.parametrize(
+    "tug", [{"power_hp": 1700}, {"power_hp": 5000}, {"bollard_pull_t": 20, "wind_ms": 70}]
+)
+def test_weak_tug_is_the_first_warning(tug):
+    # Holding takes about 57 t: 4,570 hp at 80 hp/t with nozzles, and 6,850 hp at 120 without.
+    assert TOWING.run(LADEN | tug).warnings[0].startswith("Your tug")
+
+
+def test_power_needed_gives_the_pull_needed():
+    estimate = TOWING.run(LADEN | {"power_hp": 7000})
+    assert estimate.result.required_power_hp == 80 * estimate.result.required_bollard_pull_t
+    assert not any("Your tug" in one for one in estimate.warnings)
+
+
+@pytest.mark.parametrize(
+    ("wind", "hs_m"), [({"beaufort": 10}, 9), ({"beaufort": 3}, 0.6), ({"wind_ms": 18.9}, 5.5)]
+)
+def test_waves_follow_the_wind_by_the_met_office_table(wind, hs_m):
+    wave_t = TOWING.run(LADEN | wind).result.transit.wave_kN / 9.80665
+    assert wave_t == pytest.approx(0.131 * 0.2 * 32 * hs_m**2, rel=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("more", "words"),
+    [
+        ({"beaufort": 10, "hs_m": 2}, "about 9 m"),
+        ({"beaufort": 2, "hs_m": 8}, "about 0.2 m"),
+        ({"hs_m": 9}, "Give the wind too"),
+        ({"power_hp": 1000, "bollard_pull_t": 100}, "10 hp for each tonne"),
+        ({"wetted_surface_m2": 500}, "does not fit"),
+        ({"displacement_t": 5000, "block_coefficient": None}, "too small"),
+        ({"draught_m": 3, "propeller_diameter_m": 9}, "larger than the draught"),
+    ],
+)
+def test_contradictory_inputs_are_warned_of(more, words):
+    assert words in " ".join(TOWING.run(CONTAINER | more).warnings)
+
+
+def test_ordinary_tow_has_no_warning():
+    assert not TOWING.run(LADEN | {"speed_kn": 5, "wind_ms": 10, "hs_m": 2}).warnings

@@ -119,7 +119,7 @@ class Tow(Inputs):
     ] = None
     hs_m: Annotated[
         _Number,
-        field("Significant wave height", "In transit. 2 unless given.", unit="m", ge=0, le=25),
+        field("Significant wave height", "From the wind unless given.", unit="m", ge=0, le=25),
     ] = None
     current_ms: Annotated[
         _Number, field("Head current", "In transit. None unless given.", unit="m/s", ge=0, le=10)
@@ -177,7 +177,7 @@ class Tow(Inputs):
         choice(
             "Charge hire on",
             "Unless your tug's power is given.",
-            {"required_power": "The power required", "sample_tug": "The sample tug's power"},
+            {"required_power": "The quick formula’s power", "sample_tug": "The sample tug's power"},
         ),
     ] = "required_power"
     cause: Annotated[_Choice, choice("Cause of the casualty", "Any unless given.", CAUSES)] = None

@@ -27,6 +27,7 @@ Figures = dict[str, Any]
 _FULL_EFFICIENCY_FROM_T = 90
 _SLOWEST_PASSAGE_KN = 0.1
 _EXCESS_PULL = 2
+_HP_PER_T = (50, 200)  # well beyond the 60 to 120 that Levantis gives
 _WEATHER = ("wind_ms", "beaufort", "hs_m", "current_ms", "angle_deg")
 _NEEDS_HULL = (
     *("beam_m", "draught_m", "block_coefficient", "displacement_t", "roughness", "appendage"),
@@ -55,7 +56,12 @@ class TowChance(Result):
 class TowingResult(Result):
     resistance_kgf: float | None = Field(None, description="By the quick formula")
     power_sheltered_hp: float | None = None
-    power_hp: float | None = Field(None, description="Required in the open sea")
+    power_hp: float | None = Field(
+        None, description="To keep the speed in the open sea, by the quick formula: no weather"
+    )
+    required_power_hp: float | None = Field(
+        None, description="The greater of `power_hp` and the least of `power_for_pull_hp`"
+    )
 
     required_bollard_pull_t: float | None = Field(None, description="The greater of the next two")
     holding: Pull | None = Field(None, description="No headway, in the IMO's standard storm")
@@ -124,6 +130,8 @@ def plan_tow(tow: Tow, notes: Notes) -> TowingResult:
         figures |= _tug(figures["required_bollard_pull_t"], figures.get("power_hp", 0), tow, notes)
     else:
         figures = _forces_without_hull(tow, notes)
+    if tow.power_hp and tow.bollard_pull_t:
+        _check_pull_against_power(tow.bollard_pull_t, tow.power_hp, notes)
     figures |= _gear(figures, tow, notes)
     figures |= _hire(figures, tow, notes)
     if "total_usd" in figures or tow.tells("ship_type", "cause", "zone_id"):
@@ -131,6 +139,17 @@ def plan_tow(tow: Tow, notes: Notes) -> TowingResult:
     if not figures:
         raise _missing_dimensions(tow)
     return TowingResult(**figures)
+
+
+def _check_pull_against_power(pull_t: float, power_hp: float, notes: Notes) -> None:
+    if not _HP_PER_T[0] <= power_hp / pull_t <= _HP_PER_T[1]:
+        notes.warn(
+            _(
+                "Your tug's power and pull do not match: they make {hp_per_t} hp for each tonne, "
+                "where tugs have 60 to 120.",
+                hp_per_t=rounded(power_hp / pull_t),
+            )
+        )
 
 
 def _missing_dimensions(tow: Tow) -> InvalidFields:
@@ -164,7 +183,7 @@ def _pull(hull: pull.Hull, tow: Tow, notes: Notes) -> Figures:
         "holding": pull.pull_in(pull.holding_conditions(notes), hull, tow, notes),
         "transit": pull.pull_in(under_way, hull, tow, notes),
     }
-    notes.warn(*pull.limits_passed(hull, tow, under_way.water_ms))
+    notes.warn(*pull.limits_passed(hull, tow, under_way.water_ms), *pull.contradictions(hull, tow))
     greater = max(cases, key=lambda name: cases[name].total_t)
     repeated = "transit" if tow.tells(*_WEATHER) else greater
     return {
@@ -205,20 +224,49 @@ def _forces_without_hull(tow: Tow, notes: Notes) -> Figures:
 
 def _tug(pull_t: float, power_hp: float, tow: Tow, notes: Notes) -> Figures:
     sample = tugs.sample_tug(pull_t, power_hp)
-    notes.warn(*_tug_warnings(pull_t, power_hp, sample, tow))
+    for_pull_hp = {
+        kind: pull_t * notes.coefficient(f"tug_hp_per_t.{kind}", hp_per_t)
+        for kind, hp_per_t in tugs.HP_PER_T.items()
+    }
+    for shortfall in _shortfalls(pull_t, power_hp, for_pull_hp, tow):
+        notes.warn_first(shortfall)
+    notes.warn(*_tug_warnings(pull_t, sample, tow))
     return {
         "share_of_tugs": tugs.share_of_tugs(pull_t),
         "sample_tug": sample and Tug(**sample._asdict()),
-        "power_for_pull_hp": {
-            kind: pull_t * notes.coefficient(f"tug_hp_per_t.{kind}", hp_per_t)
-            for kind, hp_per_t in tugs.HP_PER_T.items()
-        },
+        "power_for_pull_hp": for_pull_hp,
+        "required_power_hp": max(power_hp, min(for_pull_hp.values())),
     }
 
 
-def _tug_warnings(
-    pull_t: float, power_hp: float, sample: tugs.SampleTug | None, tow: Tow
+def _shortfalls(
+    pull_t: float, quick_hp: float, for_pull_hp: dict[str, float], tow: Tow
 ) -> Iterator[str]:
+    """A certified pull is judged as such. Without one, the power must vouch for the pull."""
+    if tow.bollard_pull_t and tow.bollard_pull_t < pull_t:
+        yield _(
+            "Your tug falls short of the {pull_t} t of pull that this tow needs.",
+            pull_t=rounded(pull_t),
+        )
+    if not tow.power_hp:
+        return
+    is_certified = tow.bollard_pull_t and tow.power_hp >= _HP_PER_T[0] * tow.bollard_pull_t
+    needed_hp = quick_hp if is_certified else max(quick_hp, min(for_pull_hp.values()))
+    if tow.power_hp < round(needed_hp):
+        yield _(
+            "Your tug falls short of the {power_hp:,.0f} hp that this tow needs.",
+            power_hp=needed_hp,
+        )
+    elif not is_certified and tow.power_hp < round(for_pull_hp["open"]):
+        yield _(
+            "Your tug may be too weak: it gives the {pull_t} t of pull needed only with nozzles. "
+            "With open propellers that takes {power_hp:,.0f} hp.",
+            pull_t=rounded(pull_t),
+            power_hp=for_pull_hp["open"],
+        )
+
+
+def _tug_warnings(pull_t: float, sample: tugs.SampleTug | None, tow: Tow) -> Iterator[str]:
     if sample is None:
         yield _("None of the sample tugs suffices alone: this tow needs several.")
     percentiles = tugs.fleet_pull_percentiles()
@@ -228,21 +276,16 @@ def _tug_warnings(
             "and is probably too high.",
             percentiles=rounded(percentiles[90]),
         )
-    if tow.efficiency is None and (tow.bollard_pull_t or pull_t) < _FULL_EFFICIENCY_FROM_T:
+    has_tug = tow.tells("bollard_pull_t", "power_hp")
+    if (
+        has_tug
+        and tow.efficiency is None
+        and (tow.bollard_pull_t or pull_t) < _FULL_EFFICIENCY_FROM_T
+    ):
         yield _(
             "An efficiency of 0.75 is optimistic for a tug under {full_efficiency_from_t} t in "
             "5 m seas; a 50 t tug may deliver 0.45 (Noble Denton 0030/ND, recalled).",
             full_efficiency_from_t=_FULL_EFFICIENCY_FROM_T,
-        )
-    if tow.bollard_pull_t and tow.bollard_pull_t < pull_t:
-        yield _(
-            "Your tug falls short of the {pull_t} t of pull that this tow needs.",
-            pull_t=rounded(pull_t),
-        )
-    if tow.power_hp and tow.power_hp < round(power_hp):
-        yield _(
-            "Your tug falls short of the {power_hp:,.0f} hp that this tow needs.",
-            power_hp=power_hp,
         )
     if (tow.bollard_pull_t or (sample.bollard_pull_t if sample else 0)) > _EXCESS_PULL * pull_t:
         yield _(

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from ecomarpol.common.errors import refusal
-from ecomarpol.common.language import _
+from ecomarpol.common.language import N_, _
 from ecomarpol.common.units import M_S_PER_KN
 from ecomarpol.estimators.core.estimate import Result
 from ecomarpol.estimators.core.notes import Notes
@@ -16,6 +16,15 @@ from ecomarpol.estimators.methods import tow_resistance as resistance
 from ecomarpol.estimators.risk.towing.inputs import Tow
 
 _SAFE_UP_TO_KN = 7
+_FORCES_OFF = (-2, 2)  # waves of a wind this much weaker or stronger pass without a word
+_COMMON_SWELL_M = 2
+_MOST_SURFACE_PER_BOX = 1.25
+_FINEST = 0.25  # block coefficient
+_MOST_PROPELLER = 1.5  # of the draught
+_FROM_WIND = {
+    "status": "confirmed",
+    "source": N_("Met Office, Beaufort scale: the probable height in the open sea at this wind"),
+}
 _BLUNT_BELOW_LENGTH_PER_BEAM = 3
 
 
@@ -62,9 +71,39 @@ def transit_conditions(tow: Tow, notes: Notes) -> Conditions:
     return Conditions(
         speed_ms + (tow.current_ms or 0),
         speed_ms + true_wind_ms(tow, notes),
-        notes.number("hs_m", tow.hs_m),
+        _waves_m(tow, notes),
         tow.angle_deg,
     )
+
+
+def _waves_m(tow: Tow, notes: Notes) -> float:
+    """Waves follow the wind, unless they are given."""
+    force = resistance.beaufort_number(true_wind_ms(tow, notes))
+    probable_m = round(resistance.probable_wave_m(force), 1)
+    if tow.hs_m is None:
+        if tow.tells("wind_ms", "beaufort"):
+            return notes.assume("hs_m", probable_m, _FROM_WIND)
+        return notes.number("hs_m", None)
+    least_m, most_m = (resistance.probable_wave_m(force + off) for off in _FORCES_OFF)
+    if tow.hs_m < round(least_m, 1) or tow.hs_m > max(most_m, _COMMON_SWELL_M):
+        if tow.tells("wind_ms", "beaufort"):
+            message = _(
+                "Waves of {hs_m:g} m do not match a wind of Beaufort {force:.0f}, which raises "
+                "about {probable_m:g} m in the open sea. They were used as given: check both, "
+                "unless shelter or swell explains it.",
+                hs_m=tow.hs_m,
+                force=min(force, 12),
+                probable_m=probable_m,
+            )
+        else:
+            message = _(
+                "Waves of {hs_m:g} m do not match the assumed wind of Beaufort {force:.0f}. Give "
+                "the wind too.",
+                hs_m=tow.hs_m,
+                force=force,
+            )
+        notes.warn(message)
+    return tow.hs_m
 
 
 def true_wind_ms(tow: Tow, notes: Notes) -> float:
@@ -143,11 +182,6 @@ def wind_force(met: Conditions, area_m2: float, height_m: float, tow: Tow, notes
 def limits_passed(hull: Hull, tow: Tow, water_ms: float) -> Iterator[str]:
     water_kn = water_ms / M_S_PER_KN
     froude = resistance.froude_number(water_ms, hull.length_m)
-    if tow.front_area_m2 is None:
-        yield _(
-            "The area facing the wind is a guess from the beam, and wind is often half of the "
-            "pull. Give the area for a better figure."
-        )
     if hull.length_m < _BLUNT_BELOW_LENGTH_PER_BEAM * hull.beam_m or hull.draught_m > hull.beam_m:
         yield _("This is no ship's shape. Both methods underestimate a blunt structure.")
     if froude >= resistance.WAVE_MAKING_FROM_FROUDE:
@@ -164,6 +198,24 @@ def limits_passed(hull: Hull, tow: Tow, water_ms: float) -> Iterator[str]:
             "Above {safe_up_to_kn} kn through the water, a small or blunt tow risks damage.",
             safe_up_to_kn=_SAFE_UP_TO_KN,
         )
+
+
+def contradictions(hull: Hull, tow: Tow) -> Iterator[str]:
+    length_m, beam_m, draught_m = hull
+    bottom_m2, sides_m2 = length_m * beam_m, 2 * draught_m * (length_m + beam_m)
+    if tow.wetted_surface_m2 and not (
+        bottom_m2 / 2 <= tow.wetted_surface_m2 <= _MOST_SURFACE_PER_BOX * (bottom_m2 + sides_m2)
+    ):
+        yield _(
+            "A wetted surface of {given_m2} m² does not fit these dimensions: a box of them has "
+            "{box_m2} m².",
+            given_m2=rounded(tow.wetted_surface_m2),
+            box_m2=rounded(bottom_m2 + sides_m2),
+        )
+    if tow.displacement_t and resistance.block_coefficient(*hull, tow.displacement_t) < _FINEST:
+        yield _("The displacement is too small for a ship of these dimensions. Check the draught.")
+    if tow.propellers != 0 and (tow.propeller_diameter_m or 0) > _MOST_PROPELLER * draught_m:
+        yield _("The propeller is much larger than the draught, yet counts as wholly under water.")
 
 
 def _block_coefficient(hull: Hull, tow: Tow, notes: Notes) -> float:

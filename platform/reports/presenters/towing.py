@@ -59,9 +59,10 @@ def _figures(result: TowingResult) -> list[Figure]:
         if pull_t == result.transit.bollard_pull_t:
             note = pgettext("tow", "In transit")
         figures.append(Figure(label=_("Bollard pull needed"), value=pull_t, unit="t", note=note))
-    if result.power_hp:
-        note = _("By the quick formula")
-        figures.append(Figure(label=_("Power needed"), value=result.power_hp, unit="hp", note=note))
+    if needed_hp := result.required_power_hp or result.power_hp:
+        is_for_speed = needed_hp == result.power_hp
+        note = _("To keep the speed") if is_for_speed else _("For that pull, with nozzles")
+        figures.append(Figure(label=_("Power needed"), value=needed_hp, unit="hp", note=note))
     if result.share_of_tugs is not None:
         share, note = 100 * result.share_of_tugs, _("Of the world's above 20 t")
         figures.append(Figure(label=_("Tugs that suffice"), value=share, unit="%", note=note))
@@ -122,7 +123,10 @@ def _tug(result: TowingResult) -> list[Block]:
         return []
     percentiles = tugs.fleet_pull_percentiles()
     curve = (list(percentiles.values()), [100 - rank for rank in percentiles])
-    open_hp, nozzle_hp = (number(result.power_for_pull_hp[kind]) for kind in ("open", "nozzle"))
+    quick_hp = result.power_hp or 0
+    open_hp, nozzle_hp = (
+        number(max(result.power_for_pull_hp[kind], quick_hp)) for kind in ("open", "nozzle")
+    )
     advice = [
         _(
             "Without a certificate of pull, ask for {open_hp} bhp with open propellers or "
@@ -132,6 +136,14 @@ def _tug(result: TowingResult) -> list[Block]:
             nozzle_hp=nozzle_hp,
         )
     ]
+    if quick_hp and quick_hp != result.required_power_hp:
+        advice.append(
+            _(
+                "The quick formula gives only {quick_hp} hp, since it is for keeping the speed "
+                "and knows nothing of wind or waves. Do not choose the tug by it.",
+                quick_hp=number(quick_hp),
+            )
+        )
     if tug := result.sample_tug:
         advice.append(
             _(
@@ -179,6 +191,11 @@ def _gear(result: TowingResult, has_own_load: bool) -> list[Block]:
 
 def _hire(result: TowingResult) -> list[Block]:
     today_usd = dollars_of(result.today_year or tugs.TARIFF_YEAR)
+    basis = _(
+        "The power charged is the quick formula’s, which was made for 5 kn without weather. A tug "
+        "with the power needed costs more: give its power."
+    )
+    is_below_need = result.hired_power_hp == result.power_hp != result.required_power_hp
     return _listed(
         _("Hire by the SCOPIC 2007 tariff"),
         [
@@ -193,7 +210,8 @@ def _hire(result: TowingResult) -> list[Block]:
         _(
             "A lower bound: fuel, extra crew, the trip to the casualty and any salvage award "
             "are left out. Today's dollars follow US consumer prices, not today's tariff."
-        ),
+        )
+        + f" {basis}" * is_below_need,
     )
 
 
