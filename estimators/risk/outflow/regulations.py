@@ -21,6 +21,7 @@ from ecomarpol.estimators.risk.outflow.compartments import (
     CompartmentInput,
     check_layout,
 )
+from ecomarpol.estimators.risk.outflow.double_hull import DoubleHull, double_hull
 from ecomarpol.estimators.risk.outflow.guidelines import ONE_SIDED, Options, Outflow, summary
 from ecomarpol.estimators.risk.outflow.tanker import (
     BOTH_SIDES,
@@ -136,6 +137,9 @@ class CargoTank(TankResult):
 class Regulation23Result(RegulationResult):
     tanks: dict[str, CargoTank]
     outflow_limit_applies: bool = Field(description="If not, the tanks' lengths decide")
+    regulation19: DoubleHull | None = Field(
+        None, description="From 600 t deadweight. A tanker must pass this too"
+    )
 
 
 class FuelTank(TankResult):
@@ -189,7 +193,11 @@ def by_regulation23(tanker: Tanker, options: Options, notes: Notes) -> Regulatio
         faults.append(
             _("OM is {om:.4g}, over the limit of {limit:.4g}.", om=totals["OM"], limit=limit)
         )
+    hull = double_hull(ship)
+    for fault in hull.faults if hull else ():
+        notes.warn_first(fault)
     return Regulation23Result(
+        regulation19=hull,
         method="regulation23",
         **totals,
         OM_limit=limit,

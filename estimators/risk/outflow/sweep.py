@@ -1,6 +1,7 @@
 """The index E over hull spacings and layouts of tanks."""
 
 import re
+from dataclasses import replace
 from functools import cache
 from typing import Annotated
 
@@ -14,9 +15,11 @@ from ecomarpol.estimators.core.estimate import Result
 from ecomarpol.estimators.core.estimator import EstimatorInputs
 from ecomarpol.estimators.core.inputs import choice, field
 from ecomarpol.estimators.core.notes import Notes
+from ecomarpol.estimators.core.wording import rounded
 from ecomarpol.estimators.methods import outflow_guidelines as guidelines
 from ecomarpol.estimators.methods.outflow_guidelines import least_spacing_m
-from ecomarpol.estimators.methods.outflow_ship import MAX_TANKS_ACROSS
+from ecomarpol.estimators.methods.outflow_ship import MAX_TANKS_ACROSS, LoadedShip
+from ecomarpol.estimators.risk.outflow.double_hull import double_hull
 from ecomarpol.estimators.risk.outflow.guidelines import GuidelineOptions, prepared, within_limits
 from ecomarpol.estimators.risk.outflow.tanker import (
     MAX_TANKS_ALONG,
@@ -37,6 +40,7 @@ VARIED = {
     "bottom": ("double_bottom_m",),
 }
 _USUAL_SHARES_OF_BREADTH = (0.02, 0.1)
+_HEAVIEST_OIL_T_M3 = 1.0
 
 
 def _read_layouts(given: object) -> list[str]:
@@ -92,6 +96,9 @@ class Alternative(Result):
     OM: float
     OE: float
     E: float
+    deadweight_t: float | None = Field(None, description="No more than the tanks can hold")
+    oil_t_m3: float | None = None
+    meets_regulation19: bool | None = Field(None, description="Its least widths and heights")
 
 
 class LayoutSweep(Result):
@@ -115,11 +122,13 @@ def sweep(inputs: SweepInputs, notes: Notes) -> SweepResult:
     if inputs.ship.compartments:
         message = _("A sweep draws its own tanks. Give a preset or a design instead.")
         raise InvalidInput(message, field="ship.compartments")
-    _ship, edition, tides = prepared(inputs.ship, inputs.options, notes)
+    ship, edition, tides = prepared(inputs.ship, inputs.options, notes)
+    densest_t_m3 = max(inputs.ship.rho_cargo or _HEAVIEST_OIL_T_M3, ship.deadweight_t / ship.oil_m3)
 
     def alternative(**changes: float) -> Alternative:
         tanker = inputs.ship.model_copy(update=changes)
-        changed = loaded_ship(tanker, notes)
+        changed = _with_what_fits(loaded_ship(tanker, notes), densest_t_m3)
+        hull = double_hull(changed)
         found = guidelines.assess(changed, tides, capture=inputs.options.capture).parameters
         reference = guidelines.reference_parameters(edition, changed.deadweight_t)
         known = tanker.particulars()
@@ -127,6 +136,9 @@ def sweep(inputs: SweepInputs, notes: Notes) -> SweepResult:
             **{name: known[name] for name in ("tanks_along", "tanks_across", *VARIED["both"])},
             **found._asdict(),
             C_m3=changed.oil_m3,
+            deadweight_t=changed.deadweight_t,
+            oil_t_m3=changed.oil_t_m3,
+            meets_regulation19=hull is None or hull.passes,
             E=guidelines.prevention_index(found, reference),
         )
 
@@ -148,6 +160,17 @@ def sweep(inputs: SweepInputs, notes: Notes) -> SweepResult:
 
     spacings_m, as_given = _spacings_m(inputs), alternative()
     sweeps = [swept(layout) for layout in inputs.layouts or _neighbours(as_given)]
+    least_t = min(one.deadweight_t or 0 for each in sweeps for one in each.alternatives)
+    if "deadweight" in inputs.ship.particulars() and round(least_t) < round(ship.deadweight_t):
+        notes.warn(
+            _(
+                "At the wider spacings the tanks cannot hold {deadweight_t} t, even at "
+                "{oil_t_m3} t/m³. Those designs carry only what fits, down to {least_t} t.",
+                deadweight_t=rounded(ship.deadweight_t),
+                oil_t_m3=rounded(densest_t_m3),
+                least_t=rounded(least_t),
+            )
+        )
     reached = [
         (one.least_spacing_m, one.layout) for one in sweeps if one.least_spacing_m is not None
     ]
@@ -159,6 +182,14 @@ def sweep(inputs: SweepInputs, notes: Notes) -> SweepResult:
         layouts=sweeps,
         least_spacing_m=least_m,
         least_spacing_layout=best_layout,
+    )
+
+
+def _with_what_fits(ship: LoadedShip, densest_t_m3: float) -> LoadedShip:
+    return replace(
+        ship,
+        deadweight_t=min(ship.deadweight_t, densest_t_m3 * ship.oil_m3),
+        oil_t_m3=min(ship.oil_t_m3, densest_t_m3),
     )
 
 

@@ -41,6 +41,7 @@ _MIN_SKIN_M = 0.01
 _USUAL_OIL_T_M3 = (0.65, 1.1)
 
 _STATED_OIL_MARGIN = 1.1
+_STATED_CARGO_MARGIN = 1.25
 
 
 class HullInputs(Inputs):
@@ -275,6 +276,27 @@ def _permeability(holds_oil: bool, notes: Notes) -> float:
 
 
 def warn_of_density(ship: LoadedShip, notes: Notes) -> None:
+    """Warn of a cargo that the hull cannot float, or that does not match its tanks."""
+    cargo_t = ship.oil_t_m3 * ship.oil_m3
+    box_t = ship.length_m * ship.breadth_m * ship.draught_m * ship.sea_t_m3
+    if max(ship.deadweight_t, cargo_t) > box_t:
+        notes.warn(
+            _(
+                "At this draught the hull displaces under {box_t} t, so it cannot carry "
+                "{load_t} t. Check the draught and the load.",
+                box_t=rounded(box_t),
+                load_t=rounded(max(ship.deadweight_t, cargo_t)),
+            )
+        )
+    if max(cargo_t / ship.deadweight_t, ship.deadweight_t / cargo_t) > _STATED_CARGO_MARGIN:
+        notes.warn(
+            _(
+                "At the given density the tanks hold {cargo_t} t, which does not match the "
+                "deadweight of {deadweight_t} t.",
+                cargo_t=rounded(cargo_t),
+                deadweight_t=rounded(ship.deadweight_t),
+            )
+        )
     if not _USUAL_OIL_T_M3[0] <= ship.oil_t_m3 <= _USUAL_OIL_T_M3[1]:
         notes.warn(
             _(

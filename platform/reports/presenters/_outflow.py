@@ -9,6 +9,7 @@ import numpy as np
 from ecomarpol.common.language import N_, _, format_number, pgettext
 from ecomarpol.estimators.methods.outflow_regulation12a import APPLIES_FROM_M3
 from ecomarpol.estimators.methods.outflow_ship import Box
+from ecomarpol.estimators.risk.outflow.double_hull import DoubleHull
 from ecomarpol.estimators.risk.outflow.guidelines import EDITIONS, Outflow, Space
 from ecomarpol.estimators.risk.outflow.regulations import (
     FuelTank,
@@ -80,8 +81,35 @@ def regulation23_report(result: Regulation23Result) -> Report:
         tanks.columns += columns(_("Length"), _("Longest allowed"), unit="m", digits=4)
         for row, tank in zip(tanks.rows, result.tanks.values(), strict=True):
             row += [tank.length_m, tank.length_limit_m]
-    figures = [_verdict(_("Regulation 23"), result, basis), outflow, *_volumes(result, _("Cargo"))]
-    return Report(figures=figures, sections=_sections(result, [tanks]))
+    verdict, tables = _verdict(_("Regulation 23"), result, basis), [tanks]
+    if hull := result.regulation19:
+        tables.append(_double_hull(hull))
+        if result.passes and not hull.passes:
+            verdict = Figure(
+                label=_("Regulation 19"),
+                value=_("Fails"),
+                note=_("The double hull is too thin; meeting regulation 23 is not enough"),
+                tone="bad",
+            )
+    figures = [verdict, outflow, *_volumes(result, _("Cargo"))]
+    return Report(figures=figures, sections=_sections(result, tables))
+
+
+def _double_hull(hull: DoubleHull) -> Table:
+    has, needs = pgettext("clearance", "Has"), pgettext("clearance", "Needs")
+    spacings = {
+        _("Double side"): (hull.side_m, hull.w_m),
+        _("Double bottom"): (hull.bottom_m, hull.h_m),
+    }
+    return Table(
+        title=_("Regulation 19"),
+        columns=[_("Spacing"), *columns(has, needs, unit="m", digits=4)],
+        rows=[[name, *metres] for name, metres in spacings.items()],
+        note=_(
+            "The least spacings are partly recalled. Mid-deck and other approved alternative "
+            "designs are not assessed."
+        ),
+    )
 
 
 def regulation12a_report(result: Regulation12AResult) -> Report:

@@ -2,6 +2,9 @@
 
 import pytest
 
+from ecomarpol.estimators import ESTIMATORS
+from ecomarpol.platform.reports.runs import report_of, run_estimator
+
 HULL = {"L": 200, "B": 32, "D": 18, "light_draught": 4, "load_line_draught": 12}
 
 
@@ -62,3 +65,48 @@ def test_wing_tank_on_the_shell_loses_a_deeper_layer_and_either_side_counts(esti
     )
     assert port["tanks"]["A"]["OB_0_m3"] == pytest.approx(0.7 * 20 * 8)
     assert port["OM"] == pytest.approx(starboard["OM"])
+
+
+@pytest.mark.parametrize(
+    ("ship", "w_m", "h_m", "passes"),
+    [
+        ({"preset": "vlcc"}, 2, 2, True),
+        ({"preset": "coastal"}, 1, 17 / 15, True),  # 0.5 + 7,000 / 20,000 is under the least, 1 m
+        ({"preset": "coastal", "deadweight": 12_000}, 1.1, 17 / 15, False),
+        ({"preset": "river_barge", "double_side_m": 0}, 0, 15.75 / 15, True),  # tanks under 700 m³
+        ({"preset": "river_barge", "tanks_along": 3, "double_side_m": 0.3}, 0.76, 1.05, False),
+        ({"preset": "river_barge", "double_bottom_m": 0.3}, 0, 1.05, False),
+    ],
+)
+def test_double_hull_by_regulation_19(estimate, ship, w_m, h_m, passes):
+    result = estimate(ship=ship, method="regulation23")
+    hull = result["regulation19"]
+    assert (hull["w_m"], hull["h_m"]) == pytest.approx((w_m, h_m), abs=5e-4)  # to the millimetre
+    assert hull["passes"] is passes
+    assert passes or result["warnings"][0].startswith("Regulation 19 fails")
+
+
+def test_thin_double_hull_is_not_headlined_as_a_pass():
+    ship = {"preset": "river_barge", "double_side_m": 0.3, "double_bottom_m": 0.3}
+    run = run_estimator(ESTIMATORS["oil-outflow"], {"ship": ship, "method": "regulation23"})
+    verdict = report_of(run).figures[0]
+    assert run.result.passes
+    assert (verdict.label, verdict.value) == ("Regulation 19", "Fails")
+
+
+def test_sweep_carries_no_more_than_the_tanks_hold(estimate):
+    ship = {"preset": "river_barge"}
+    result = estimate("outflow-sweep", ship=ship, layouts="9x1", spacing_to_m=3.5)
+    widest = result["layouts"][0]["alternatives"][-1]
+    held_m3 = 0.82 * 85.6 * (15.75 - 7) * (4.5 - 3.5) * 0.98 * 0.99
+    assert (widest["deadweight_t"], widest["oil_t_m3"]) == pytest.approx((held_m3, 1))
+    assert result["as_given"]["deadweight_t"] == 3000
+    assert "only what fits" in " ".join(result["warnings"])
+
+
+@pytest.mark.parametrize(
+    ("change", "words"),
+    [({"draught": 6}, "cannot carry"), ({"deadweight": 30_000, "rho_cargo": 0.85}, "not match")],
+)
+def test_load_that_contradicts_the_hull_is_warned_of(estimate, change, words):
+    assert words in " ".join(estimate(ship={"preset": "panamax"} | change)["warnings"])
