@@ -1,5 +1,6 @@
 """One spill, described once and priced by each model."""
 
+from collections.abc import Iterator
 from functools import partial
 from typing import Annotated, Any, Self
 
@@ -37,6 +38,7 @@ _COVERS = {
     "imo_mepc62": N_("Clean-up and compensation"),
     "boscem": N_("Response and all damage, US inland"),
 }
+_DENSITY_MARGIN_T_M3 = 0.1
 _LARGEST_TANKER_SPILL_T = 287_000  # Atlantic Empress, 1979
 
 _OILS = {row["oil_type"]: row["label"] for row in table("spill_oils")}
@@ -204,7 +206,22 @@ def spill_cost(inputs: SpillCostInputs, notes: Notes) -> SpillCostResult:
                 largest_tanker_spill_t=rounded(_LARGEST_TANKER_SPILL_T),
             )
         )
+    notes.warn(*_contradictions(inputs))
     return SpillCostResult(models=costs, today_year=cost.today_year(), **figures)
+
+
+def _contradictions(spill: Spill) -> Iterator[str]:
+    if spill.oil_type and spill.density_t_m3:
+        usual_t_m3 = float(one_row("spill_oils", oil_type=spill.oil_type)["density_t_m3"])
+        if abs(spill.density_t_m3 - usual_t_m3) > _DENSITY_MARGIN_T_M3:
+            yield _(
+                "A density of {given:g} t/m³ is unlike this oil’s, about {usual:g} t/m³.",
+                given=spill.density_t_m3,
+                usual=usual_t_m3,
+            )
+    usual = _RESPONSE_OF_METHOD.get(spill.method or "", "mechanical")
+    if spill.method and spill.response and not spill.response.startswith(usual.split("_")[0]):
+        yield _("The response is not of the clean-up method, so the models price different work.")
 
 
 def _etkin(spill: Spill, notes: Notes) -> _Priced:

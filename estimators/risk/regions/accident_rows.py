@@ -168,14 +168,7 @@ def dated_rows(sieve: Sieve, inputs: AccidentRiskInputs, notes: Notes) -> tuple[
         )
         raise InvalidInput(message, field="start" if inputs.start else "end")
     if not (inputs.start and inputs.end):
-        notes.warn(
-            _(
-                "The records are taken to cover {start} to {end}. The rates depend on that, so "
-                "give the start and end if they differ.",
-                start=as_date(start),
-                end=as_date(end),
-            )
-        )
+        notes.assume("accident_period", f"{as_date(start)} – {as_date(end)}")
     sieve.drop((last_days < start) | (first_days > end), _("Outside the period"))
     is_cut = (first_days < start) | (np.minimum(last_days, today) > end)
     sieve.drop(is_cut, _("Only a year, of which the period covers a part"))

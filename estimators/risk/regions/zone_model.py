@@ -165,7 +165,6 @@ def _expected_cleanup(
                 zones=parted(unpriced),
             )
         )
-    notes.warn(_("Etkin’s differences between regions rest on few spills."))
     if len(set(nations.values()) - {""}) > 1 and "etkin_base_usd_t" not in notes.overrides:
         notes.assume("etkin_base_usd_t", N_("That of each zone’s region"), {"unit": ""})
     for name, known in (("location", cost.LOCATIONS), ("shoreline", cost.SHORELINES)):
