@@ -15,6 +15,7 @@ from ecomarpol.common.typed_text import quoted
 from ecomarpol.estimators.core import fields
 from ecomarpol.estimators.core.coefficients import Overrides
 from ecomarpol.estimators.core.inputs import Inputs, choice, field
+from ecomarpol.estimators.methods.carbon_scope import Claims
 from ecomarpol.estimators.tables import Row, one_row, rows, table
 
 _SIZE_UNITS = {
@@ -47,6 +48,8 @@ ABATEMENT = {
     "shore_power": N_("Shore power at berth"),
 }
 _SCRUBBERS = {measure for measure in ABATEMENT if measure.startswith("scrubber")}
+EXEMPTION_FIELDS = tuple(f"{name}_exemption" for name in Claims._fields)
+_WORDS_OF_TRUTH = {"true": "yes", "1": "yes", "false": "no", "0": "no"}
 _MIN_DRAUGHT_RATIO, _MAX_DRAUGHT_RATIO = 0.1, 1.5
 
 
@@ -121,6 +124,11 @@ def _sulphur(title: str) -> Any:
 
 def _metres(title: str, description: str, most: float) -> Any:
     return field(title, description, unit="m", group=_HULL, ge=0.1, le=most)
+
+
+def _exemption(title: str, description: str) -> Any:
+    labels = {"yes": N_("Yes"), "no": N_("No")}
+    return choice(title, description, labels, group=N_("Exemptions from the carbon rules"))
 
 
 def imo_number(text: str) -> int:
@@ -310,6 +318,46 @@ class Ship(Inputs):
     ] = None
     stern_tube_lubricant: Annotated[str | None, fields.STERN_TUBE_LUBRICANT] = None
 
+    ets_island_exemption: Annotated[
+        str | None,
+        _exemption(
+            N_("Exempt from the ETS as an island ferry"), N_("Automatic at the listed ports.")
+        ),
+    ] = None
+    fueleu_island_exemption: Annotated[
+        str | None,
+        _exemption(
+            N_("Exempt from FuelEU as an island ferry"), N_("Automatic at the listed ports.")
+        ),
+    ] = None
+    outermost_exemption: Annotated[
+        str | None,
+        _exemption(
+            N_("Relief for outermost regions"),
+            N_("Automatic. Yes also exempts voyages between two such ports from FuelEU."),
+        ),
+    ] = None
+    public_service_exemption: Annotated[
+        str | None,
+        _exemption(
+            N_("Exempt as a public service"), N_("Only if you say so: it takes a contract.")
+        ),
+    ] = None
+    transhipment_exemption: Annotated[
+        str | None,
+        _exemption(
+            N_("Transhipment ports are no calls"),
+            N_("Automatic for a container ship at East Port Said or Tanger Med."),
+        ),
+    ] = None
+    scottish_ferry_exemption: Annotated[
+        str | None,
+        _exemption(
+            N_("Exempt from the UK ETS as a Scottish ferry"),
+            N_("Automatic between Scottish ports."),
+        ),
+    ] = None
+
     coefficients: Overrides = Field(default_factory=dict)
 
     @property
@@ -338,6 +386,11 @@ class Ship(Inputs):
     @classmethod
     def _number_as_name(cls, name: object) -> object:
         return str(name) if type(name) is int else name
+
+    @field_validator(*EXEMPTION_FIELDS, mode="before")
+    @classmethod
+    def _truth_as_word(cls, given: object) -> object:
+        return _WORDS_OF_TRUTH.get(str(given).strip().lower(), given)
 
     @field_validator("imo", mode="before")
     @classmethod

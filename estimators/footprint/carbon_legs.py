@@ -1,36 +1,152 @@
-"""The carbon rules along a track, a block of legs at a time."""
+"""The carbon rules along a track: what each voyage and stay burns, a block of legs at a time."""
 
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from datetime import UTC, datetime
+from itertools import pairwise
 
-from ecomarpol.common.language import _
+import numpy as np
+
+from ecomarpol.common.arrays import Floats, Ints, run_starts
 from ecomarpol.estimators.core.notes import Notes
 from ecomarpol.estimators.core.ship import Ship
+from ecomarpol.estimators.footprint.air.conditions import BERTH
+from ecomarpol.estimators.footprint.air.model import Operation
 from ecomarpol.estimators.footprint.air.totals import AirResult
 from ecomarpol.estimators.footprint.air_legs import AirLegs
-from ecomarpol.estimators.footprint.carbon_rules import RulesPanel, panel_of_air
+from ecomarpol.estimators.footprint.carbon_ports import itinerary
+from ecomarpol.estimators.footprint.carbon_rules import (
+    Part,
+    RulesPanel,
+    lng_by_engine,
+    panel_of_years,
+)
 from ecomarpol.estimators.footprint.places.calls import PortCalls
+from ecomarpol.estimators.footprint.places.rules import unix_s
+from ecomarpol.estimators.methods.carbon_scope import Shares, next_rules_day
+from ecomarpol.gis_layers.geography.ports import Port
 from ecomarpol.gis_layers.tracks.track import Legs, Track
+
+_NOT_FUELS = ("distance_nm", "shore_kwh", "lng_aux_kg", "lng_boiler_kg")
+
+
+def used_in(operation: Operation) -> Iterator[tuple[str, Floats]]:
+    """Yield what the rules count of each interval: kg by fuel, and more. A name may repeat."""
+    if operation.speed_kn.any():
+        yield "distance_nm", operation.hours * operation.speed_kn
+    if np.any(operation.shore_kw):
+        yield "shore_kwh", operation.hours * operation.shore_kw
+    for unit, run in operation.runs.items():
+        for fuel, burnt_kg in run.fuel_by_type_kg():
+            yield fuel, burnt_kg
+            if fuel == "LNG" and unit != "main":
+                yield f"lng_{unit}_kg", burnt_kg
+
+
+def part_of(
+    ship: Ship, shares: Shares, used: Mapping[str, float], cautions: tuple[tuple[str, str], ...]
+) -> Part:
+    """Take the sums of `used_in`."""
+    fuel_kg = {name: kg for name, kg in used.items() if kg and name not in _NOT_FUELS}
+    distance_nm, shore_kwh, *of_lng = (used.get(name, 0.0) for name in _NOT_FUELS)
+    lng_kg = lng_by_engine(ship, fuel_kg, *of_lng)
+    return Part(shares, fuel_kg, lng_kg, distance_nm, shore_kwh, cautions)
+
+
+def rule_periods(first_s: float, last_s: float) -> list[tuple[str, float, float]]:
+    """Cut a span of Unix time where the rules change. Return each part's date, start and end."""
+    days = [datetime.fromtimestamp(first_s, UTC).date().isoformat()]
+    while unix_s(day := next_rules_day(days[-1])) < last_s:
+        days.append(day)
+    edges_s = pairwise([-np.inf, *map(unix_s, days[1:]), np.inf])
+    return [(day, *edges) for day, edges in zip(days, edges_s, strict=True)]
+
+
+def share_within(
+    start_s: Floats, duration_s: Floats, since_s: Floats | float, until_s: Floats | float
+) -> Floats:
+    """Return the share of each interval that lies in a period."""
+    duration_s = np.maximum(duration_s, 1e-9)
+    before, after = (np.clip((s - start_s) / duration_s, 0, 1) for s in (since_s, until_s))
+    share: Floats = after - before
+    return share
+
+
+class FuelMeter:
+    """Sums a track's legs in runs, since a voyage's shares are known only once it has ended."""
+
+    def __init__(self, track: Track, notes: Notes) -> None:
+        self._periods = (
+            rule_periods(*track.time_s[[0, -1]])
+            if track.is_dated
+            else [(notes.text("rules_date"), -np.inf, np.inf)]
+        )
+        self._starts_s: list[Floats] = [np.empty(0)]
+        self._ends_s: list[Floats] = [np.empty(0)]
+        self._used: list[dict[str, Floats]] = [{}]
+
+    def add(
+        self,
+        start_s: Floats,
+        duration_s: Floats,
+        kind: Ints,
+        operations: Iterable[tuple[Ints, Operation]],
+    ) -> None:
+        """Take legs in order. `kind` changes wherever a voyage or a stay may end."""
+        firsts = run_starts(kind)
+        for _day, since_s, _until_s in self._periods[1:]:
+            # The leg in which the rules change is a run of its own, to be shared out by time.
+            around = np.searchsorted(start_s, since_s) - np.array([1, 0])
+            firsts = np.union1d(firsts, around[(around > 0) & (around < len(kind))])
+        used: defaultdict[str, Floats] = defaultdict(lambda: np.zeros(len(firsts)))
+        for members, operation in operations:
+            edges = np.searchsorted(members, np.r_[firsts, len(kind)])
+            runs = np.flatnonzero(np.diff(edges))
+            for name, amounts in used_in(operation):
+                used[name][runs] += np.add.reduceat(amounts, edges[runs])
+        lasts = np.r_[firsts[1:], len(kind)] - 1
+        self._starts_s.append(start_s[firsts])
+        self._ends_s.append(start_s[lasts] + duration_s[lasts])
+        self._used.append(dict(used))
+
+    def panel(
+        self, ship: Ship, stays: Sequence[tuple[Port | None, float, float]], notes: Notes
+    ) -> RulesPanel:
+        """Take each port in turn, with the Unix times of arrival and departure."""
+        start_s, end_s = np.concatenate(self._starts_s), np.concatenate(self._ends_s)
+        edges_s = [time_s for _port, *times_s in stays for time_s in times_s]
+        slot = np.searchsorted(edges_s[1:-1], (start_s + end_s) / 2)
+        blocks = list(zip(self._used, self._starts_s, strict=True))
+        used = {
+            name: np.concatenate([one.get(name, np.zeros(len(runs))) for one, runs in blocks])
+            for name in dict.fromkeys(name for one in self._used for name in one)
+        }
+        parts: dict[int, list[Part]] = {}
+        for day, *period_s in self._periods:
+            shares, cautions = itinerary(ship, [port for port, *_times in stays], day)
+            codes = {one: code for code, one in enumerate(dict.fromkeys(shares))}
+            code = np.array([codes[one] for one in shares])[slot]
+            within = share_within(start_s, end_s - start_s, *period_s)
+            sums = {name: np.bincount(code, within * one) for name, one in used.items()}
+            for one, at in codes.items():
+                if within[code == at].any():
+                    own = {name: float(each[at]) for name, each in sums.items()}
+                    parts.setdefault(int(day[:4]), []).append(part_of(ship, one, own, cautions))
+        if not parts:  # nothing was logged
+            parts[int(day[:4])] = [part_of(ship, shares[len(shares) // 2], {}, cautions)]
+        return panel_of_years(ship, parts, notes)
 
 
 class CarbonAlongTrack:
     def __init__(self, track: Track, ship: Ship, calls: PortCalls, notes: Notes) -> None:
-        self._track, self._ship, self._calls, self._notes = track, ship, calls, notes
+        self._ship, self._calls, self._notes = ship, calls, notes
+        self._meter = FuelMeter(track, notes)
 
     def add(self, legs: Legs, air: AirLegs) -> None:
-        """Take each block of logged legs, after `calls` has."""
+        """Take each block of logged legs."""
+        # A gap may hide a whole passage between two berths.
+        kind = 2 * (legs.index - np.arange(len(legs))) + (air.phase == BERTH)
+        self._meter.add(legs.start_s, legs.duration_s, kind, air.operations)
 
-    def panel(self, air: AirResult) -> RulesPanel:
-        if self._track.is_dated:
-            first, last = (datetime.fromtimestamp(s, UTC).year for s in self._track.time_s[[0, -1]])
-        else:
-            first = last = datetime.fromisoformat(self._notes.text("rules_date")).year
-        panel = panel_of_air(self._ship, air, first, self._calls.scope(air), self._notes)
-        if last != first:
-            panel.cautions.append(
-                _(
-                    "The log runs into {last}, but all of it is counted in {first}.",
-                    last=last,
-                    first=first,
-                )
-            )
-        return panel
+    def panel(self, _air: AirResult) -> RulesPanel:
+        return self._meter.panel(self._ship, self._calls.berths(), self._notes)

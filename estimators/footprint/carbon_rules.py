@@ -1,22 +1,28 @@
-"""What the IMO CII, the EU ETS and FuelEU Maritime would make of one voyage."""
+"""What the IMO CII, the EU ETS, FuelEU Maritime and the UK ETS make of voyages and stays."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from typing import NamedTuple
 
 from pydantic import Field
 
 from ecomarpol.common.language import N_, _, repeated
-from ecomarpol.estimators.core import typical
 from ecomarpol.estimators.core.estimate import Result
 from ecomarpol.estimators.core.notes import Notes
 from ecomarpol.estimators.core.ship import Ship
 from ecomarpol.estimators.core.typical import LNG_CARRIER_FROM_M3
-from ecomarpol.estimators.core.wording import rounded
-from ecomarpol.estimators.footprint.air.totals import AirResult
-from ecomarpol.estimators.footprint.places.calls import EuScope, eu_scope
+from ecomarpol.estimators.footprint.carbon_ports import EXEMPTIONS, claims_of
+from ecomarpol.estimators.footprint.places.calls import EuScope
+from ecomarpol.estimators.footprint.tonnages import Tonnages
 from ecomarpol.estimators.methods import cii, eu_ets, fueleu
+from ecomarpol.estimators.methods.carbon_scope import Shares, first_year, place_of, scope_of
 from ecomarpol.estimators.tables import table
 
-RULES = {"cii": N_("IMO CII"), "ets": N_("EU ETS"), "fueleu": N_("FuelEU Maritime")}
+RULES = {
+    "cii": N_("IMO CII"),
+    "ets": N_("EU ETS"),
+    "fueleu": N_("FuelEU Maritime"),
+    "uk_ets": N_("UK ETS"),
+}
 CII_TYPES = {
     "bulk_carrier": N_("Bulk carrier"),
     "tanker": N_("Tanker"),
@@ -32,16 +38,16 @@ CII_TYPES = {
     "ropax_high_speed": N_("High-speed ro-ro passenger craft"),
     "cruise": N_("Cruise ship"),
 }
-MIN_GT = 5000
-"""Smaller ships are outside all three rules."""
 _TYPES = {row["ship_type"]: row for row in table("rules_ship_types")}
 _AUXILIARY_GAS_ENGINE = "LNG_OTTO_MS"
 _MIN_NM = 1.0
 _LAST_CII_YEAR = max(cii.REDUCTION_PCT)
-_NEAR_THRESHOLD = 1.4  # how far off a guessed gross tonnage may be
 _OTHER_TYPE = N_("This type of ship is not covered.")
-_SCOPE_GUESSED = N_("Whether the rules apply rests on {size} {unit}, guessed from the ship's size.")
-_CII_GUESSED = N_("The CII rests on {size} {unit}, guessed from the ship's size.")
+_NO_PORT = {
+    "ets": N_("No port of this voyage is in the EU or the EEA."),
+    "fueleu": N_("No port of this voyage is in the EU."),
+    "uk_ets": N_("It counts stays in UK ports and voyages between them, from July 2026."),
+}
 
 
 class CiiRating(Result):
@@ -64,6 +70,7 @@ class EtsFigures(Result):
     emissions_t: float = Field(description="In scope: CO2, and from 2026 CO2e")
     surrender_share: float
     allowances_t: float
+    cost_eur: float | None = Field(None, description="Null without an allowance price")
 
 
 class FuelEuFigures(Result):
@@ -74,17 +81,53 @@ class FuelEuFigures(Result):
     penalty_eur: float
 
 
-class RulesPanel(Result):
+class Exemption(Result):
+    rule: str = Field(description="`ets`, `fueleu` or `uk_ets`")
+    name: str = Field(description="The field of the ship that overrides it")
+    label: str
+    is_claimed: bool = Field(description="By the user, and not only by the ports")
+
+
+class YearPanel(Result):
     """Indicative only: each rule is assessed over a calendar year, on verified fuel."""
 
     year: int
     cii: CiiRating | None
     ets: EtsFigures | None
     fueleu: FuelEuFigures | None
-    why_not: dict[str, str] = Field(description="For each of the three that is null")
-    scope_share: float = Field(description="Of the fuel, under the two EU rules")
+    uk_ets: EtsFigures | None = None
+    why_not: dict[str, str] = Field(
+        description="For each rule that is null; for the UK ETS, only with a port there"
+    )
+    scope_share: float = Field(description="Of the fuel, under the EU ETS")
+    fueleu_scope_share: float | None = Field(None, description="Null in older results")
+    uk_ets_scope_share: float = 0
     is_scope_upper_bound: bool = Field(description="An unknown port was taken to be in the EU")
+    exemptions: tuple[Exemption, ...] = ()
     cautions: list[str]
+
+
+class RulesPanel(YearPanel):
+    """The figures are those of the first calendar year, which is usually the only one."""
+
+    later_years: tuple[YearPanel, ...] = ()
+
+    @property
+    def years(self) -> list[YearPanel]:
+        return [self, *self.later_years]
+
+
+class Part(NamedTuple):
+    """Voyages and stays of one year that have the same shares."""
+
+    shares: Shares
+    fuel_kg: Mapping[str, float]
+    lng_kg: Mapping[str, float]
+    """The LNG among `fuel_kg`, by the engine whose methane slip it has."""
+    distance_nm: float
+    shore_kwh: float
+    cautions: tuple[tuple[str, str], ...] = ()
+    """Each with the rule that it is about. An empty one only says that the rule is near."""
 
 
 def cii_rating(
@@ -109,10 +152,15 @@ def cii_rating(
     )
 
 
-def ets_figures(burns: Iterable[fueleu.Burn], year: int, share: float) -> EtsFigures:
+def ets_figures(
+    burns: Iterable[fueleu.Burn], year: int, share: float, price_eur: float | None = None
+) -> EtsFigures:
     emissions_t = eu_ets.emissions_t(burns, year)
     return EtsFigures(
-        emissions_t=emissions_t, surrender_share=share, allowances_t=share * emissions_t
+        emissions_t=emissions_t,
+        surrender_share=share,
+        allowances_t=share * emissions_t,
+        cost_eur=None if price_eur is None else price_eur * share * emissions_t,
     )
 
 
@@ -165,130 +213,147 @@ def rules_panel(
     advice
         For each of those two, how to give it, if not as a field of the ship.
     """
-    scope = ends if isinstance(ends, EuScope) else eu_scope(ends)
-    notes = notes or Notes("", ship.coefficients)
-    tonnages = Tonnages(ship, notes, advice)
-    cii_type = cii_type_of(ship)
-    reasons = {
-        "cii": _why_no_cii(cii_type, year, distance_nm, tonnages),
-        "ets": why_not_eu("ets", year, scope.share, tonnages),
-        "fueleu": why_not_eu("fueleu", year, scope.share, tonnages),
-    }
-    rating = ets = balance = None
-    if not reasons["cii"]:
+    if isinstance(ends, EuScope):
+        hops = [Shares(ends.share, ends.share, 0, is_upper_bound=ends.is_upper_bound)]
+    else:
+        places = list(map(place_of, [*ends, None, None][: max(len(ends), 2)]))
+        hops = scope_of(places, f"{year}-12-31", ship.ship_type, claims=claims_of(ship)).voyages
+    count = len(hops)
+    fuel_kg = {fuel: kg / count for fuel, kg in fuel_by_type_kg.items()}
+    lng_kg = lng_by_engine(ship, fuel_kg, lng_aux_kg / count, lng_boiler_kg / count)
+    parts = [Part(one, fuel_kg, lng_kg, distance_nm / count, shore_kwh / count) for one in hops]
+    return year_panel(ship, year, parts, notes or Notes("", ship.coefficients), advice)
+
+
+def panel_of_years(
+    ship: Ship,
+    parts: Mapping[int, Sequence[Part]],
+    notes: Notes,
+    advice: Mapping[str, str] | None = None,
+    price_eur: float | None = None,
+) -> RulesPanel:
+    """Rate each calendar year's parts under that year's rules. Give the years in order."""
+    first, *later = [
+        year_panel(ship, year, own, notes, advice, price_eur) for year, own in parts.items()
+    ]
+    if later:
+        first.later_years = tuple(later)
+        text = _(
+            "The voyage runs into {last}. Each year's part is rated apart.", last=later[-1].year
+        )
+        first.cautions.append(text)
+    return first
+
+
+def year_panel(
+    ship: Ship,
+    year: int,
+    parts: Sequence[Part],
+    notes: Notes,
+    advice: Mapping[str, str] | None = None,
+    price_eur: float | None = None,
+) -> RulesPanel:
+    """Rate one year's voyages and stays together. `price_eur` is that of an EU allowance."""
+    tonnages, cii_type = Tonnages(ship, notes, advice), cii_type_of(ship)
+    shares, distance_nm, is_special = _summed(parts)
+    why_not, rating, ets, balance, uk_ets, burns = {}, None, None, None, None, None
+    if why := _why_no_cii(cii_type, year, distance_nm, tonnages):
+        why_not["cii"] = why
+    else:
         capacity = tonnages.capacity(cii.capacity_unit(cii_type))
-        co2_t = cii.co2_t(fuel_by_type_kg) / 1000
+        co2_t = sum([cii.co2_t(part.fuel_kg) for part in parts]) / 1000
         rating = cii_rating(cii_type, capacity, year, co2_t=co2_t, distance_nm=distance_nm)
         notes.about("cii").text("cii_tables")
-    if not reasons["ets"]:  # it covers all that FuelEU does
-        burns = _burns(ship, fuel_by_type_kg, lng_aux_kg, lng_boiler_kg, scope.share)
-        ets = ets_figures(burns, year, eu_ets.surrender_share(year))
-        if not reasons["fueleu"]:
-            balance = fueleu_figures(burns, year, shore_kwh=shore_kwh * scope.share)
+    if why := why_not_covered("ets", year, shares.ets, tonnages):
+        why_not["ets"] = why
+    else:
+        burns = _burns(parts, "ets")
+        ets = ets_figures(burns, year, eu_ets.surrender_share(year), price_eur)
+    if why := why_not_covered("fueleu", year, shares.fueleu, tonnages):
+        why_not["fueleu"] = why
+    else:
+        if not burns or len(parts) > 1 or shares.fueleu != shares.ets:
+            burns = _burns(parts, "fueleu")
+        shore_kwh = sum([part.shore_kwh * part.shares.fueleu for part in parts])
+        balance = fueleu_figures(burns, year, shore_kwh=shore_kwh)
+    if shares.uk_ets or (is_special and "uk_ets" in dict(_cautions(parts))):
+        if why := why_not_covered("uk_ets", year, shares.uk_ets, tonnages):
+            why_not["uk_ets"] = why
+        else:
+            uk_ets = ets_figures(burns := _burns(parts, "uk_ets"), year, 1)
+            notes.about("eu-compliance").text("uk_ets_scope")
+    if burns is not None:
         list_eu_assumptions(burns, notes.about("eu-compliance"))
-        if ship.ship_type in ("ferry_pax", "ferry_ropax") and year <= eu_ets.RELIEFS_LAST_YEAR:
-            tonnages.cautions.append(
-                repeated(N_("Ferries to small islands may be exempt from the EU rules."))
-            )
-    return RulesPanel(
+    panel = RulesPanel(
         year=year,
         cii=rating,
         ets=ets,
         fueleu=balance,
-        why_not={rule: reason for rule, reason in reasons.items() if reason},
-        scope_share=scope.share,
-        is_scope_upper_bound=scope.is_upper_bound,
+        uk_ets=uk_ets,
+        why_not=why_not,
+        scope_share=shares.ets,
+        fueleu_scope_share=shares.fueleu,
+        uk_ets_scope_share=shares.uk_ets,
+        is_scope_upper_bound=shares.is_upper_bound,
         cautions=tonnages.cautions,
     )
+    if is_special:
+        _name_special_cases(panel, parts, tonnages, notes)
+    return panel
 
 
-def panel_of_air(
-    ship: Ship,
-    air: AirResult,
-    year: int,
-    ends: Sequence[str | None] | EuScope = (None, None),
-    notes: Notes | None = None,
-) -> RulesPanel:
-    """Return the panel for an estimate of air emissions."""
-    is_aux_on_lng = "LNG" in air.fuel_by_type_kg and ship.aux_fuel in (None, "LNG")
-    return rules_panel(
-        ship,
-        air.fuel_by_type_kg,
-        air.distance_nm,
-        year,
-        ends,
-        shore_kwh=air.shore_kwh,
-        lng_aux_kg=air.fuel_aux_kg * is_aux_on_lng,
-        lng_boiler_kg=air.fuel_boiler_kg * is_aux_on_lng,
-        notes=notes,
+def _summed(parts: Sequence[Part]) -> tuple[Shares, float, bool]:
+    """Return the shares of all the fuel, the distance, and whether there is more to say."""
+    if len(parts) == 1:
+        (part,) = parts
+        return part.shares, part.distance_nm, bool(part.cautions or part.shares.exemptions)
+    # A stay on shore power alone is still in scope.
+    weights = [sum(part.fuel_kg.values()) or 1e-12 for part in parts]
+    ets, fuel_eu, uk_ets = (
+        sum(kg * share for kg, share in zip(weights, column, strict=True)) / sum(weights)
+        for column in zip(*(part.shares[:3] for part in parts), strict=True)
     )
+    is_upper_bound = any(part.shares.is_upper_bound for part in parts)
+    shares = Shares(ets, fuel_eu, uk_ets, is_upper_bound=is_upper_bound)
+    return shares, sum(part.distance_nm for part in parts), True
 
 
-class Tonnages:
-    """A ship's tonnages. One that has to be guessed is listed only once a rule needs it."""
+def _cautions(parts: Sequence[Part]) -> Iterable[tuple[str, str]]:
+    return dict.fromkeys(one for part in parts for one in part.cautions)
 
-    def __init__(self, ship: Ship, notes: Notes, advice: Mapping[str, str] | None = None) -> None:
-        self.ship, self._notes, self._advice = ship, notes.about("cii"), advice
-        self._unit = ship.type_row["size_unit"]
-        self._is_gross_guessed = not (
-            self._unit == "gt" or ship.gross_tonnage or "gross_tonnage" in notes.overrides
+
+def _name_special_cases(
+    panel: RulesPanel, parts: Sequence[Part], tonnages: Tonnages, notes: Notes
+) -> None:
+    """Say nothing of a rule that would not cover the ship anyway."""
+
+    def is_covered(rule: str) -> bool:
+        return not why_not_covered(rule, panel.year, 1, tonnages)
+
+    applied = dict.fromkeys(one for part in parts for one in part.shares.exemptions)
+    panel.exemptions = tuple(
+        Exemption(
+            rule=rule,
+            name=f"{name}_exemption",
+            label=_(EXEMPTIONS[name]),
+            is_claimed=getattr(tonnages.ship, f"{name}_exemption") == "yes",
         )
-        self._too_small: str | None = None
-        self.cautions: list[str] = []
-
-    def why_too_small(self) -> str:
-        if self._too_small is None:
-            self._too_small = self._why_too_small()
-        return self._too_small
-
-    def _why_too_small(self) -> str:
-        gross = typical.gross_tonnage(self.ship, self._notes)
-        if self._is_gross_guessed and 1 / _NEAR_THRESHOLD < gross / MIN_GT < _NEAR_THRESHOLD:
-            self._caution("gross_tonnage", gross, "GT", _SCOPE_GUESSED)
-        if gross >= MIN_GT:
-            return ""
-        if self._is_gross_guessed:
-            return repeated(
-                N_("Ships are covered from {least:,} GT, and this one has about {size} GT."),
-                least=MIN_GT,
-                size=rounded(gross),
+        for rule, name in sorted(applied)
+        if is_covered(rule)
+    )
+    cautions = [text for rule, text in _cautions(parts) if text and is_covered(rule)]
+    for one in panel.exemptions:
+        notes.about("eu-compliance").text("carbon_exemptions")
+        if one.rule in panel.why_not and one.name != "transhipment_exemption":
+            panel.why_not[one.rule] = _("Exempt: {exemption}.", exemption=one.label)
+        if one.name == "fueleu_island_exemption" and not one.is_claimed:
+            cautions.append(
+                _(
+                    "Each state names its own islands for FuelEU. Those of the EU ETS were taken "
+                    "for them."
+                )
             )
-        return repeated(
-            N_("Ships are covered from {least:,} GT, and this one has {size:,.6g} GT."),
-            least=MIN_GT,
-            size=gross,
-        )
-
-    def capacity(self, unit: str) -> float:
-        """Return the capacity for the CII, in GT or DWT."""
-        ship, notes = self.ship, self._notes
-        if unit == "GT":
-            gross = typical.gross_tonnage(ship, notes)
-            if self._is_gross_guessed:
-                self._caution("gross_tonnage", gross, unit, _CII_GUESSED)
-            return gross
-        if self._unit == "dwt":
-            return ship.size
-        if "cii_deadweight_t" in notes.overrides:
-            return notes.coefficient("cii_deadweight_t")
-        if ship.deadweight_t:
-            return ship.deadweight_t
-        guess_t = float(ship.type_row["dwt_per_size"]) * ship.size
-        self._caution("deadweight_t", guess_t, unit, _CII_GUESSED)
-        return notes.coefficient("cii_deadweight_t", guess_t)
-
-    def _caution(self, name: str, value: float, unit: str, message: str) -> None:
-        if self._advice:
-            advice = self._advice[name]
-        else:
-            advice = _(
-                "Give the true figure as the ship's “{title}” ({name}).",
-                title=_(str(Ship.model_fields[name].title)),
-                name=name,
-            )
-        text = f"{repeated(message, size=rounded(value), unit=unit)} {advice}"
-        if text not in self.cautions:
-            self.cautions.append(text)
+    panel.cautions += cautions
 
 
 def cii_type_of(ship: Ship) -> str:
@@ -309,38 +374,40 @@ def _why_no_cii(cii_type: str, year: int, distance_nm: float, tonnages: Tonnages
             N_("It is counted by the mile, and the ship sailed less than {least:g} nm."),
             least=_MIN_NM,
         )
-    return tonnages.why_too_small()
+    return tonnages.why_too_small("cii")
 
 
-def why_not_eu(rule: str, year: int, scope_share: float, tonnages: Tonnages) -> str:
-    if not (from_year := _TYPES[tonnages.ship.ship_type][f"{rule}_from"]):
+def why_not_covered(rule: str, year: int, scope_share: float, tonnages: Tonnages) -> str:
+    if not (from_year := first_year(rule, tonnages.ship.ship_type)):
         return repeated(_OTHER_TYPE)
-    if year < int(from_year):
+    if year < from_year:
         return repeated(N_("This type of ship is covered from {year}."), year=from_year)
     if not scope_share:
-        return repeated(N_("No port of this voyage is in the EU or the EEA."))
-    return tonnages.why_too_small()
+        return repeated(_NO_PORT[rule])
+    return tonnages.why_too_small(rule)
 
 
-def _burns(
-    ship: Ship,
-    fuel_by_type_kg: Mapping[str, float],
-    lng_aux_kg: float,
-    lng_boiler_kg: float,
-    share: float,
-) -> list[fueleu.Burn]:
-    parts = [(fuel, fueleu.ANY_ENGINE, kg) for fuel, kg in fuel_by_type_kg.items() if fuel != "LNG"]
-    if lng_kg := fuel_by_type_kg.get("LNG"):
-        parts += [
-            ("LNG", _gas_engine(ship.engine_class), lng_kg - lng_aux_kg - lng_boiler_kg),
-            ("LNG", _AUXILIARY_GAS_ENGINE, lng_aux_kg),
-            ("LNG", fueleu.BOILER, lng_boiler_kg),
-        ]
-    return [
-        (fueleu.fuel_factors(fuel, engine), share * kg / 1000)
-        for fuel, engine, kg in parts
-        if kg > 0
-    ]
+def lng_by_engine(
+    ship: Ship, fuel_kg: Mapping[str, float], aux_kg: float, boiler_kg: float
+) -> dict[str, float]:
+    if "LNG" not in fuel_kg:
+        return {}
+    lng_kg = {_AUXILIARY_GAS_ENGINE: aux_kg, fueleu.BOILER: boiler_kg}
+    main = _gas_engine(ship.engine_class)
+    return lng_kg | {main: lng_kg.get(main, 0) + fuel_kg["LNG"] - aux_kg - boiler_kg}
+
+
+def _burns(parts: Sequence[Part], rule: str) -> list[fueleu.Burn]:
+    burns = []
+    for part in parts:
+        if t_per_kg := getattr(part.shares, rule) / 1000:
+            for fuel, kg in part.fuel_kg.items():
+                if fuel != "LNG":
+                    burns.append((fueleu.fuel_factors(fuel), t_per_kg * kg))
+            for engine, kg in part.lng_kg.items():
+                if kg > 0:
+                    burns.append((fueleu.fuel_factors("LNG", engine), t_per_kg * kg))
+    return burns
 
 
 def _gas_engine(main_engine: str) -> str:

@@ -17,13 +17,13 @@ from ecomarpol.estimators.core.ship import Ship
 from ecomarpol.estimators.core.wording import rounded
 from ecomarpol.estimators.footprint.carbon_rules import (
     CII_TYPES,
-    MIN_GT,
     CiiRating,
-    Tonnages,
     cii_rating,
     cii_type_of,
 )
+from ecomarpol.estimators.footprint.tonnages import Tonnages
 from ecomarpol.estimators.methods import cii
+from ecomarpol.estimators.methods.carbon_scope import MIN_GT
 from ecomarpol.gis_layers.tracks.track import Track
 
 _ODD_RATIO = 4
@@ -44,7 +44,7 @@ def _capacity(cii_type: object, ship: Ship, notes: Notes) -> float:
         return ship.size  # the type is refused, which is all that the user need hear
     tonnages = Tonnages(ship, notes)
     capacity = tonnages.capacity(cii.capacity_unit(str(cii_type)))
-    notes.warn(*filter(None, [tonnages.why_too_small()]), *tonnages.cautions)
+    notes.warn(*filter(None, [tonnages.why_too_small("cii")]), *tonnages.cautions)
     return capacity
 
 

@@ -16,16 +16,18 @@ from ecomarpol.estimators.core.fuel_input import (
 )
 from ecomarpol.estimators.core.inputs import Inputs, choice, field
 from ecomarpol.estimators.core.notes import Notes
-from ecomarpol.estimators.core.ship import ENGINES, Ship
+from ecomarpol.estimators.core.ship import ENGINES, EXEMPTION_FIELDS, Ship
+from ecomarpol.estimators.footprint.carbon_ports import only_for_ferries
 from ecomarpol.estimators.footprint.carbon_rules import (
     RULES,
-    Tonnages,
     ets_figures,
     fueleu_figures,
     list_eu_assumptions,
-    why_not_eu,
+    why_not_covered,
 )
+from ecomarpol.estimators.footprint.tonnages import Tonnages
 from ecomarpol.estimators.methods import eu_ets, fueleu
+from ecomarpol.estimators.methods.carbon_scope import FERRIES
 from ecomarpol.estimators.methods.fueleu import ANY_ENGINE, BOILER, Burn, Fuel, fuel_factors
 from ecomarpol.gis_layers.tracks.track import Track
 
@@ -88,6 +90,15 @@ class EuInputs(ShipInputs):
             le=1,
         ),
     ] = None
+    fueleu_scope_share: Annotated[
+        float | None,
+        field(
+            "Share in FuelEU's scope",
+            "Where it differs: Norway and Iceland are outside, and outermost regions count half.",
+            ge=0,
+            le=1,
+        ),
+    ] = None
     allowance_price_eur: Annotated[
         float | None,
         field("Allowance price", "With it, the allowances are priced.", unit="€/t", ge=0, le=999),
@@ -103,7 +114,7 @@ class EuInputs(ShipInputs):
     ] = None
     shore_kwh: Annotated[
         float,
-        field("Shore power", "Drawn in EU or EEA ports in the year.", unit="kWh", ge=0, le=1e12),
+        field("Shore power", "Drawn in EU ports in the year.", unit="kWh", ge=0, le=1e12),
     ] = 0
     ice_class: Annotated[
         bool, field("Ice class IA or better", "Until the end of 2030 it surrenders 5% less.")
@@ -167,9 +178,11 @@ def _named_fuel(name: str) -> Fuel:
 
 def _claims(inputs: EuInputs, name: str, last_year: int, notes: Notes) -> bool:
     """Tell whether a relief is both claimed and still in force."""
-    is_claimed: bool = getattr(inputs, name)
+    is_claimed: bool = getattr(inputs, name) or getattr(inputs.ship, name, None) == "yes"
+    title, ship = _(str(EuInputs.model_fields[name].title)), inputs.ship
+    if is_claimed and name != "ice_class" and ship and ship.ship_type not in FERRIES:
+        notes.warn(only_for_ferries(title))
     if is_claimed and inputs.year > last_year:
-        title = _(str(EuInputs.model_fields[name].title))
         notes.warn(
             _('"{title}" had no effect: that relief ends with {year}.', title=title, year=last_year)
         )
@@ -180,16 +193,30 @@ def _rules_outside(ship: Ship, year: int, notes: Notes) -> set[str]:
     """Return the rules that do not cover a ship of this type and size, and say why."""
     tonnages = Tonnages(ship, notes)
     reasons = {
-        rule: why for rule in ("ets", "fueleu") if (why := why_not_eu(rule, year, 1, tonnages))
+        rule: why for rule in ("ets", "fueleu") if (why := why_not_covered(rule, year, 1, tonnages))
     }
+    if unused := [name for name in EXEMPTION_FIELDS[2:] if getattr(ship, name) == "yes"]:
+        notes.warn(
+            _(
+                "These take ports, so give their effect as the share in scope: {names}.",
+                names=", ".join(unused),
+            )
+        )
     notes.warn(*(f"{_(RULES[rule])}: {why}" for rule, why in reasons.items()), *tonnages.cautions)
     return set(reasons)
+
+
+def _fuel_in_scope(inputs: EuInputs, share: float) -> tuple[list[Burn], list[Burn]]:
+    """Return the fuel that the EU ETS counts, and that which FuelEU does."""
+    own = share if inputs.fueleu_scope_share is None else inputs.fueleu_scope_share
+    ets, fuel_eu = ([(fuel, one * t) for fuel, t in inputs.burns() if t] for one in (share, own))
+    return ets, fuel_eu
 
 
 def _compute(inputs: EuInputs, _track: Track | None, notes: Notes) -> EuResult:
     year, share = inputs.year, notes.number("scope_share", inputs.scope_share)
     burnt = [(fuel, tonnes) for fuel, tonnes in inputs.burns() if tonnes]
-    burns = [(fuel, share * tonnes) for fuel, tonnes in burnt]
+    burns, fueleu_burns = _fuel_in_scope(inputs, share)
     list_eu_assumptions(burns, notes)
     surrender_share = eu_ets.surrender_share(
         year,
@@ -202,7 +229,7 @@ def _compute(inputs: EuInputs, _track: Track | None, notes: Notes) -> EuResult:
 
     is_exempt = _claims(inputs, "fueleu_island_exemption", fueleu.ISLANDS_LAST_YEAR, notes)
     is_exempt |= "fueleu" in outside
-    counted, shore_kwh = ([], 0.0) if is_exempt else (burns, inputs.shore_kwh)
+    counted, shore_kwh = ([], 0.0) if is_exempt else (fueleu_burns, inputs.shore_kwh)
     deficit_years = notes.given_or("consecutive_deficit_years", inputs.consecutive_deficit_years, 1)
     if year < eu_ets.FROM_YEAR:
         notes.warn(
@@ -216,7 +243,7 @@ def _compute(inputs: EuInputs, _track: Track | None, notes: Notes) -> EuResult:
     else:
         balance = fueleu_figures(counted, year, shore_kwh=shore_kwh, deficit_years=deficit_years)
     # With nothing in scope, the fuel still has an intensity.
-    rated = burns if fueleu.energy_mj(burns, inputs.shore_kwh) else burnt
+    rated = fueleu_burns if fueleu.energy_mj(fueleu_burns, inputs.shore_kwh) else burnt
     price_eur = inputs.allowance_price_eur
     return EuResult(
         ets_emissions_t=ets.emissions_t,

@@ -45,6 +45,10 @@ class FleetInputs(_Choices):
     with_rules: Annotated[
         bool, field("Carbon rules", "Indicative CII, EU ETS and FuelEU figures for each row.")
     ] = True
+    allowance_price_eur: Annotated[
+        float | None,
+        field("Allowance price", "With it, the allowances are priced.", unit="€/t", ge=0, le=999),
+    ] = None
     origin: SkipJsonSchema[InstanceOf[Origin] | None] = Field(None, exclude=True)
 
 
@@ -83,6 +87,7 @@ def _compute(inputs: FleetInputs, _track: Track | None, notes: Notes) -> FleetRe
             gathered,
             with_rules=inputs.with_rules,
             with_discharges=inputs.with_discharges,
+            price_eur=inputs.allowance_price_eur,
         )
     gathered.write_to(notes)
     return result

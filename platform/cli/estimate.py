@@ -68,9 +68,12 @@ def estimate(
 @click.argument("table", metavar="FLEET", type=PATH)
 @click.option("--out", type=PATH, help="Charts (.pdf), tables (.xlsx), rows (.csv) or .json.")
 @click.option("--discharges", is_flag=True, help="Also the loads to the sea.")
+@click.option("--allowance-price", metavar="EUR", help="Of an EU allowance, to price them.")
 @json_option
 @layers_option
-def fleet(table: Path, discharges: bool, out: Path | None, as_json: bool) -> None:
+def fleet(
+    table: Path, discharges: bool, allowance_price: str | None, out: Path | None, as_json: bool
+) -> None:
     """Compute the air emissions of a fleet.
 
     FLEET is a CSV or XLSX table with a row for each voyage: ship_type, size, and either
@@ -84,9 +87,9 @@ def fleet(table: Path, discharges: bool, out: Path | None, as_json: bool) -> Non
 
     if out:
         output.check_path(out, ["pdf", "xlsx", "csv"], inputs=[table])
-    run = run_estimator(
-        ESTIMATORS["fleet"], {"with_discharges": True} if discharges else {}, table=table
-    )
+    asked = {"with_discharges": discharges, "allowance_price_eur": allowance_price}
+    inputs = {name: value for name, value in asked.items() if value}
+    run = run_estimator(ESTIMATORS["fleet"], inputs, table=table)
     if out:
         is_flat = output.kind_of(out) == "csv"  # it holds one table
         rows = Report(sections=[Section(blocks=[flat_table(run.result)])]) if is_flat else None

@@ -1,13 +1,19 @@
 """The indicative panel of the CII, the EU ETS and FuelEU, as a section of a report."""
 
+from collections.abc import Callable
+from math import fsum
+from typing import Any, cast
+
 from ecomarpol.common.language import N_, _
 from ecomarpol.estimators.footprint.carbon_rules import (
     CII_TYPES,
     RULES,
     CiiRating,
     EtsFigures,
+    Exemption,
     FuelEuFigures,
     RulesPanel,
+    YearPanel,
 )
 from ecomarpol.platform.reports.model import Block, Cell, Section, Table, Text
 from ecomarpol.platform.reports.wording import number
@@ -17,27 +23,64 @@ INDICATIVE = N_(
     "rating here is what a whole year like this voyage would earn. The EU ETS and FuelEU are "
     "also settled by the year."
 )
+DOMESTIC = N_("A ship that stays in its flag State's waters is rated here, but is not bound.")
 
 
-def rules_section(panel: RulesPanel) -> Section:
+def rules_section(panel: RulesPanel, scenario: str = "") -> Section:
+    """Show each calendar year of a voyage. `scenario` goes into every title."""
+    blocks: list[Block] = []
+    for one in panel.years:
+        of = ", ".join(filter(None, [scenario, str(one.year) * bool(panel.later_years)]))
+        blocks += _year_blocks(one, of)
+    if any(isinstance(block, Table) for block in blocks):
+        blocks.insert(0, Text(paragraphs=[_(INDICATIVE)], tone="notice"))
+    years = "–".join(dict.fromkeys(str(one.year) for one in (panel, panel.years[-1])))
+    heading = _("Carbon rules of {year}", year=years)
+    return Section(heading=f"{heading}: {scenario}" if scenario else heading, blocks=blocks)
+
+
+def _year_blocks(panel: YearPanel, of: str) -> list[Block]:
     tables = [
         *([_cii_table(panel.cii)] if panel.cii else []),
-        *([_ets_table(panel.ets, panel)] if panel.ets else []),
+        *([_ets_table("ets", panel.ets, _scope(panel, panel.scope_share))] if panel.ets else []),
         *([_fueleu_table(panel.fueleu, panel)] if panel.fueleu else []),
+        *(
+            [_ets_table("uk_ets", panel.uk_ets, _share(panel.uk_ets_scope_share))]
+            if panel.uk_ets
+            else []
+        ),
     ]
-    blocks: list[Block] = [*tables]
-    if tables:
-        blocks.insert(0, Text(paragraphs=[_(INDICATIVE)], tone="notice"))
-    if remarks := [*_reasons(panel), *panel.cautions]:
-        blocks.append(Text(paragraphs=remarks))
-    return Section(heading=_("Carbon rules of {year}", year=panel.year), blocks=blocks)
+    remarks = [*_reasons(panel), *exemption_texts(panel), *panel.cautions]
+    if panel.exemptions:
+        names = ", ".join(dict.fromkeys(one.name for one in panel.exemptions))
+        remarks.append(
+            _("To go without an exemption, set it to no for the ship: {names}.", names=names)
+        )
+    if of:
+        remarks[:1] = [f"{of}: {text}" for text in remarks[:1]]
+        for table in tables:
+            table.title = f"{table.title} ({of})"
+    return [*tables, Text(paragraphs=remarks)] if remarks else [*tables]
+
+
+def exemption_text(one: Exemption) -> str:
+    return _("Applied to {rule}: {exemption}.", rule=_(RULES[one.rule]), exemption=one.label)
+
+
+def exemption_texts(panel: YearPanel) -> list[str]:
+    """Name those that `why_not` does not: they spare only a part of the fuel."""
+    return [
+        exemption_text(one)
+        for one in panel.exemptions
+        if one.label not in panel.why_not.get(one.rule, "")
+    ]
 
 
 def cii_unit(rating: CiiRating) -> str:
     return f"g CO2/{rating.capacity_unit}·nm"
 
 
-def _reasons(panel: RulesPanel) -> list[str]:
+def _reasons(panel: YearPanel) -> list[str]:
     by_reason: dict[str, list[str]] = {}
     for rule, reason in panel.why_not.items():
         by_reason.setdefault(reason, []).append(_(RULES[rule]))
@@ -67,21 +110,20 @@ def _cii_table(rating: CiiRating) -> Table:
         [_("Required ({unit})", unit=cii_unit(rating)), rating.required],
     ]
     ship = f"{_(CII_TYPES[rating.cii_type])}, {number(rating.capacity, 6)} {rating.capacity_unit}"
-    return _table(
-        "cii", rows, _("{ship}. A year also has time in port, which worsens a rating.", ship=ship)
-    )
+    note = _("{ship}. A year also has time in port, which worsens a rating.", ship=ship)
+    return _table("cii", rows, f"{note} {_(DOMESTIC)}")
 
 
-def _ets_table(ets: EtsFigures, panel: RulesPanel) -> Table:
+def _ets_table(rule: str, ets: EtsFigures, scope: str) -> Table:
     rows: list[list[Cell]] = [
         [_("Allowances to surrender (t)"), ets.allowances_t],
         [_("Emissions in scope (t CO2e)"), ets.emissions_t],
         [_("Share surrendered (%)"), 100 * ets.surrender_share],
     ]
-    return _table("ets", rows, f"{_scope(panel)} " + _("The formula is unconfirmed."))
+    return _table(rule, rows, f"{scope} " + _("The formula is unconfirmed."))
 
 
-def _fueleu_table(fueleu: FuelEuFigures, panel: RulesPanel) -> Table:
+def _fueleu_table(fueleu: FuelEuFigures, panel: YearPanel) -> Table:
     rows: list[list[Cell]] = [
         [_("Intensity (g CO2e/MJ)"), fueleu.intensity_g_mj],
         [_("Limit (g CO2e/MJ)"), fueleu.limit_g_mj],
@@ -91,28 +133,70 @@ def _fueleu_table(fueleu: FuelEuFigures, panel: RulesPanel) -> Table:
         ],
         [_("Penalty, in a first year of deficit (€)"), fueleu.penalty_eur],
     ]
-    return _table("fueleu", rows, _scope(panel))
+    return _table("fueleu", rows, _scope(panel, fueleu_share(panel)))
 
 
-def _scope(panel: RulesPanel) -> str:
-    share = number(100 * panel.scope_share)
+def fueleu_share(panel: YearPanel) -> float:
+    """An older result has one share for both rules."""
+    return panel.scope_share if panel.fueleu_scope_share is None else panel.fueleu_scope_share
+
+
+def _scope(panel: YearPanel, share: float) -> str:
     if panel.is_scope_upper_bound:
         return _(
             "At most {share}% of the fuel is in scope: an unknown port was taken to be in the EU.",
-            share=share,
+            share=number(100 * share),
         )
-    return _("{share}% of the fuel is in scope.", share=share)
+    return _share(share)
+
+
+def _share(share: float) -> str:
+    return _("{share}% of the fuel is in scope.", share=number(100 * share))
 
 
 def compared_rows(first: RulesPanel | None, second: RulesPanel) -> list[list[Cell]]:
+    """Return every rule that applies to either scenario, over all its years."""
+    if first is None:
+        return []
     rows: list[list[Cell]] = []
-    if first and first.cii and second.cii:
-        rows.append([_("CII rating, indicative"), first.cii.rating, second.cii.rating])
-    if first and first.ets and second.ets:
-        label = _("EU ETS allowances, indicative (t)")
-        rows.append([label, first.ets.allowances_t, second.ets.allowances_t])
+    for label, rule, name, joined in _COMPARED:
+        figures = [
+            [getattr(found, name) for year in panel.years if (found := getattr(year, rule))]
+            for panel in (first, second)
+        ]
+        cells = list(map(joined, figures))
+        if any(figures) and (name != "balance_t" or any(cells)):
+            rows.append([_(label), *cells])
     return rows
 
 
+def _listed(values: list[Any]) -> Cell:
+    """A rating or an intensity belongs to its year, so those of several are not added up."""
+    if len(values) == 1:
+        return cast(Cell, values[0])
+    return ", ".join(one if isinstance(one, str) else number(one) for one in values) or "–"
+
+
+_COMPARED: list[tuple[str, str, str, Callable[[list[Any]], Cell]]] = [
+    (N_("CII rating, indicative"), "cii", "rating", _listed),
+    (N_("EU ETS allowances, indicative (t)"), "ets", "allowances_t", fsum),
+    (N_("FuelEU intensity (g CO2e/MJ)"), "fueleu", "intensity_g_mj", _listed),
+    (
+        N_("FuelEU deficit (t CO2e)"),
+        "fueleu",
+        "balance_t",
+        lambda ts: fsum(-t for t in ts if t < 0),
+    ),
+    (N_("FuelEU surplus (t CO2e)"), "fueleu", "balance_t", lambda ts: fsum(t for t in ts if t > 0)),
+    (N_("FuelEU penalty, indicative (€)"), "fueleu", "penalty_eur", fsum),
+    (N_("UK ETS allowances, indicative (t)"), "uk_ets", "allowances_t", fsum),
+]
+
+
 def scenario_sections(first: RulesPanel, second: RulesPanel | None) -> list[Section]:
-    return [rules_section(first)]
+    if second is None:
+        return [rules_section(first)]
+    sections = [rules_section(first, _("A: as entered")), rules_section(second, _("B: changed"))]
+    if any(isinstance(block, Table) for block in sections[0].blocks):  # one notice serves both
+        sections[1].blocks = [one for one in sections[1].blocks if one != sections[0].blocks[0]]
+    return sections

@@ -19,6 +19,7 @@ from scipy.spatial import KDTree
 
 from ecomarpol.common.arrays import Floats, Ints, Mask, groups, run_starts
 from ecomarpol.common.units import M_PER_NM
+from ecomarpol.estimators.tables import FOLDER as TABLES_DIR
 from ecomarpol.gis_layers.geography.geodesy import to_cartesian_m
 from ecomarpol.gis_layers.geography.land import Geometries, land_index
 from ecomarpol.gis_layers.geography.port_spelling import plain
@@ -118,7 +119,7 @@ def eu_treatments(ports: pd.DataFrame) -> list[tuple[int | str, ...]]:
     keys: list[tuple[int | str, ...]] = [() for _ in range(len(ports))]
     codes = (ports["locode"].fillna("") + " " + ports["other_codes"].fillna("")).str.split()
     names = ports["name"].map(plain)
-    for rule in source_table("eu_scope_ports").itertuples():
+    for rule in pd.read_csv(TABLES_DIR / "eu_scope_ports.csv").itertuples():
         holds = ports["country"] == rule.country
         if pd.notna(rule.locode):
             holds = codes.map(lambda own, code=rule.locode: code in own)

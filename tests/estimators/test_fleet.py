@@ -177,7 +177,7 @@ def test_doubtful_rows_are_warned_of_by_number():
     estimate = fleet(*(good | change for change in changes))
     fine, fast, sulphurous, huge = (" ".join(row.warnings) for row in estimate.result.rows)
     assert not fine
-    assert "capped" in fast
+    assert "cannot make this speed" in fast
     assert "sulphur limit" in sulphurous
     assert "EU MRV" in huge
     assert any(text.startswith("In row 4") and "MRV" in text for text in estimate.warnings)

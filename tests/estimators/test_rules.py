@@ -10,7 +10,7 @@ from ecomarpol.common.errors import InvalidFields
 from ecomarpol.estimators import ESTIMATORS, Estimate, VoyageResult, voyage_footprint
 from ecomarpol.estimators.core.ship import Ship
 from ecomarpol.estimators.footprint.air.totals import is_far_from_mrv, mrv_warning, mrv_warnings
-from ecomarpol.estimators.footprint.carbon_rules import CII_TYPES, panel_of_air, rules_panel
+from ecomarpol.estimators.footprint.carbon_rules import CII_TYPES, rules_panel
 from ecomarpol.estimators.footprint.places.calls import eu_scope
 from ecomarpol.estimators.tables import table
 from ecomarpol.gis_layers.geography.ports import nearest_port, ports
@@ -184,7 +184,8 @@ def test_the_panel_agrees_with_the_reference_cases():
 @pytest.mark.parametrize(
     ("more", "left_out", "reason"),
     [
-        ({"ship": Ship(ship_type="cruise", size=5000, engine="MSD")}, "", ""),
+        ({"ship": Ship(ship_type="cruise", size=5001, engine="MSD")}, "", ""),
+        ({"ship": Ship(ship_type="cruise", size=5000, engine="MSD")}, "fueleu", "above 5,000 GT"),
         (
             {"ship": Ship(ship_type="cruise", size=4999, engine="MSD")},
             "cii ets fueleu",
@@ -253,12 +254,6 @@ def test_a_guessed_tonnage_near_the_threshold_is_cautioned(dwt_t, is_cautioned):
     assert any("Whether the rules apply" in text for text in cautions) == is_cautioned
 
 
-@pytest.mark.parametrize(("year", "is_cautioned"), [(2030, True), (2031, False)])
-def test_a_ferry_is_told_of_the_island_exemption_while_it_lasts(year, is_cautioned):
-    cautions = panel(Ship(ship_type="ferry_ropax", size=20_000, engine="MSD"), year).cautions
-    assert any("small islands" in text for text in cautions) == is_cautioned
-
-
 def test_shore_power_is_in_scope_by_the_same_share_as_fuel():
     figures = rules_panel(BULKER, {"HFO": 1e6}, 50_000, 2026, ("GR", "EG"), shore_kwh=1e6)
     assert figures.fueleu.energy_mj == pytest.approx((40.5e6 + 3.6e6) / 2)
@@ -266,11 +261,13 @@ def test_shore_power_is_in_scope_by_the_same_share_as_fuel():
 
 def test_lng_slips_by_the_engine_that_burns_it():
     ship = Ship(ship_type="cruise", size=92_000, engine="LNG_DIESEL")
-    at_berth = {"ship": ship, "segments": [{"phase": "berth", "hours": 10}]}
-    air = ESTIMATORS["air-emissions"].run(at_berth).result
+    air = ESTIMATORS["air-emissions"].run({"ship": ship, "route": {"distance_nm": 100}}).result
+    pilot_kg = air.fuel_by_type_kg["MGO"]
     burnt = 2.75 + 265 * 0.00011
     co2e_kg = air.fuel_aux_kg * (0.969 * burnt + 28 * 0.031) + air.fuel_boiler_kg * burnt
-    assert panel_of_air(ship, air, 2026).ets.allowances_t == pytest.approx(co2e_kg / 1000)
+    co2e_kg += (air.fuel_main_kg - pilot_kg) * (0.998 * burnt + 28 * 0.002)
+    co2e_kg += pilot_kg * (3.206 + 28 * 0.00005 + 265 * 0.00018)
+    assert air.rules.ets.allowances_t == pytest.approx(co2e_kg / 1000)
 
 
 def test_far_from_mrv_is_beyond_half_and_twice_the_band():

@@ -133,7 +133,7 @@ def test_the_coefficient_goes_before_the_deadweight_and_that_before_a_guess(
     ("given", "is_covered"),
     [
         ({"gross_tonnage": 4999}, False),
-        ({"gross_tonnage": 5000}, True),
+        ({"gross_tonnage": 5001}, True),
         ({"gross_tonnage": 9000, "coefficients": {"gross_tonnage": 4000}}, False),
     ],
 )

@@ -21,9 +21,20 @@ from ecomarpol.estimators.footprint.fleet.intervals import (
     find_passages,
     over_distances,
 )
-from ecomarpol.estimators.footprint.fleet.remarks import row_panels, row_warnings
+from ecomarpol.estimators.footprint.fleet.remarks import row_warnings
 from ecomarpol.estimators.footprint.fleet.rows import FleetRows, rows_text
-from ecomarpol.estimators.footprint.fleet.totals import FleetResult, RowSums, VoyageEmissions
+from ecomarpol.estimators.footprint.fleet.ship_years import (
+    carbon_totals,
+    parts_of_rows,
+    rate,
+    rows_by_ship,
+)
+from ecomarpol.estimators.footprint.fleet.totals import (
+    FleetResult,
+    RowSums,
+    ShipYear,
+    VoyageEmissions,
+)
 from ecomarpol.estimators.footprint.fleet.voyage import Voyage
 from ecomarpol.estimators.footprint.loads import DISCHARGES
 from ecomarpol.estimators.footprint.routes.plan import Passage
@@ -41,12 +52,16 @@ class _Fleet:
     machinery: list[Machinery]
     passages: list[Passage | None]
     days: Kinds[str]
-    years: list[int]
     speed_kn: Floats
 
 
 def fleet_result(
-    rows: FleetRows, notes: Notes, *, with_rules: bool, with_discharges: bool
+    rows: FleetRows,
+    notes: Notes,
+    *,
+    with_rules: bool,
+    with_discharges: bool,
+    price_eur: float | None = None,
 ) -> FleetResult:
     passages = find_passages(rows, notes)
     rows.require_some()
@@ -57,10 +72,12 @@ def fleet_result(
     fleet = _filled_in(rows, passages, notes)
     model, totals, sums = AirModel(fleet.machinery, notes), AirTotals(), RowSums(len(fleet.numbers))
     trips = np.array([voyage.trips for voyage in fleet.voyages])
-    for phase, rules, ships, hours, speed_kn in _intervals(fleet, notes):
+    for phase, rules, ships, hours, speed_kn, parts in _intervals(fleet, notes):
         operation = model.operate(phase, rules, hours * trips[ships], speed_kn, ships=ships)
         totals.add(operation)
         sums.add(ships, operation)
+        if with_rules:
+            sums.add_parts(ships, parts, operation)
         if with_discharges:
             sums.add_activities(ships, operation)
     warnings = row_warnings(fleet.numbers, fleet.voyages, sums, notes)
@@ -71,8 +88,16 @@ def fleet_result(
     if with_discharges:
         columns["discharges"] = each = sums.discharges(fleet.voyages, notes)
         discharged = {load.key: sum(row[load.key] for row in each) for load in DISCHARGES}
+    ship_years: list[ShipYear] = []
+    carbon = None
     if with_rules:
-        columns["rules"] = list(row_panels(fleet.voyages, fleet.passages, fleet.years, sums, notes))
+        days = [fleet.days.values[code] for code in fleet.days.codes.tolist()]
+        by_ship = rows_by_ship(fleet.voyages)
+        by_year = list(parts_of_rows(fleet.voyages, fleet.passages, days, by_ship, sums))
+        columns["rules"], ship_years = rate(
+            fleet.numbers, fleet.voyages, by_ship, by_year, notes, price_eur
+        )
+        carbon = carbon_totals([one.rules for one in ship_years], price_eur)
     in_order = [columns[one.name] for one in fields(VoyageEmissions)]
     return FleetResult(
         totals=totals.result(),
@@ -81,6 +106,8 @@ def fleet_result(
         problems=sorted(rows.problems, key=lambda problem: problem.row),
         by_ship_type=_by_ship_type(fleet.voyages, sums),
         rows=list(starmap(VoyageEmissions, zip(*in_order, strict=True))),
+        ship_years=ship_years,
+        carbon=carbon,
     )
 
 
@@ -95,7 +122,6 @@ def _filled_in(rows: FleetRows, passages: dict[int, Passage], notes: Notes) -> _
         [Machinery.of(one, notes, voyage_year=y) for one, y in zip(voyages, years, strict=True)],
         list(map(passages.get, numbers)),
         Kinds(days, dates.codes),
-        years,
         np.array([voyage.speed_kn or sea_speed_kn(voyage, notes) for voyage in voyages]),
     )
 

@@ -1,8 +1,8 @@
-"""What is said beside a fleet's figures: its defaults, and each row's cautions and carbon rules."""
+"""What is said beside a fleet's figures: its defaults, and each row's cautions."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -12,14 +12,11 @@ from ecomarpol.estimators.core.notes import Notes, V
 from ecomarpol.estimators.core.typical import ship_warnings
 from ecomarpol.estimators.footprint.air.machinery import columns_of
 from ecomarpol.estimators.footprint.air.totals import is_far_from_mrv, mrv_warning
-from ecomarpol.estimators.footprint.carbon_rules import RulesPanel, rules_panel
 from ecomarpol.estimators.footprint.fleet.example import MARKS
 from ecomarpol.estimators.footprint.fleet.rows import rows_text
 from ecomarpol.estimators.footprint.fleet.table import heading
 from ecomarpol.estimators.footprint.fleet.totals import RowSums
 from ecomarpol.estimators.footprint.fleet.voyage import Voyage
-from ecomarpol.estimators.footprint.places.calls import EuScope, eu_scope
-from ecomarpol.estimators.footprint.routes.plan import Passage
 
 _CAPPED = N_(
     "The ship as described cannot make this speed. The figures are those of an engine that could."
@@ -28,8 +25,6 @@ _OFF = N_("The speed at sea is so low that the method counts the main engine as 
 _OVER_LIMIT = N_("The fuel burnt is over the sulphur limit.")
 _FRACTION = N_("{column} is 1 or less, and was read as a percentage: write 100 for the whole way.")
 _UNBUILT = N_("The date is before the build year.")
-_NO_PORTS = eu_scope([])
-_TONNAGES = ("gross_tonnage", "deadweight_t")
 
 
 @dataclass(frozen=True)
@@ -114,51 +109,3 @@ def row_warnings(
         text = mrv_warning(types[at], sizes[at], sums.sea_co2_kg[at], sums.sea_nm[at]) or ""
         warnings[at].append(text)
     return warnings
-
-
-def row_panels(
-    voyages: Sequence[Voyage],
-    passages: Sequence[Passage | None],
-    years: Sequence[int],
-    sums: RowSums,
-    notes: Notes,
-) -> Iterator[RulesPanel]:
-    amounts = (
-        sums.amounts["distance_nm"],
-        sums.shore_kwh,
-        sums.lng_kg["aux"],
-        sums.lng_kg["boiler"],
-    )
-    advice = {
-        name: _("Give the true figure in the column {column}.", column=heading(name))
-        for name in _TONNAGES
-    }
-    columns = (voyages, passages, years, sums.fuels_of_rows)
-    for voyage, passage, year, fuels_kg, (nm, shore_kwh, aux_kg, boiler_kg) in zip(
-        *columns, zip(*(one.tolist() for one in amounts), strict=True), strict=True
-    ):
-        yield rules_panel(
-            voyage,
-            fuels_kg,
-            nm,
-            year,
-            _scope(passage) if passage else _NO_PORTS,
-            shore_kwh=shore_kwh,
-            lng_aux_kg=aux_kg,
-            lng_boiler_kg=boiler_kg,
-            notes=_with_tonnages(voyage, notes),
-            advice=advice,
-        )
-
-
-def _scope(passage: Passage) -> EuScope:
-    return eu_scope([port.country if port else None for port in (passage.start, passage.end)])
-
-
-def _with_tonnages(voyage: Voyage, notes: Notes) -> Notes:
-    """A row's own figures go before coefficients, which hold for the whole fleet."""
-    gross, deadweight_t = voyage.gross_tonnage, voyage.cii_deadweight_t or voyage.deadweight_t
-    if not (gross or deadweight_t):
-        return notes
-    own = {"gross_tonnage": gross, "cii_deadweight_t": deadweight_t}
-    return replace(notes, overrides=notes.overrides | {k: v for k, v in own.items() if v})

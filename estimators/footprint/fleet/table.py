@@ -11,7 +11,13 @@ from ecomarpol.common.language import N_, SOURCE_LANGUAGE, _, current_language, 
 from ecomarpol.common.records import Record, Records, read_records
 from ecomarpol.common.typed_text import folded, quoted, read_choice, suggestion
 from ecomarpol.estimators.core.inputs import NUMBERS
-from ecomarpol.estimators.core.ship import Ship, imo_number, mmsi_digits, ship_type
+from ecomarpol.estimators.core.ship import (
+    EXEMPTION_FIELDS,
+    Ship,
+    imo_number,
+    mmsi_digits,
+    ship_type,
+)
 from ecomarpol.estimators.footprint.fleet.voyage import Voyage, settled_dates
 
 # The first of each heads the Greek template. It stands here and not in the catalogue, so that a
@@ -44,12 +50,15 @@ _OTHER_HEADINGS = {  # untranslated
     "design_draught_m": ["Βύθισμα σχεδίασης", "design_draft_m", "design draft"],
     "gross_tonnage": ["Ολική χωρητικότητα"],
     "deadweight_t": ["Νεκρό βάρος"],
+    "ets_island_exemption": ["Νησιωτική εξαίρεση από το ETS"],
+    "fueleu_island_exemption": ["Νησιωτική εξαίρεση από το FuelEU"],
     "imo": ["Αριθμός IMO", "imo no"],
     "mmsi": ["MMSI", "mmsi number"],
 }
 COLUMNS = {name: Voyage.model_fields[name] for name in _OTHER_HEADINGS}
 HEADINGS = {name: [str(COLUMNS[name].title), *others] for name, others in _OTHER_HEADINGS.items()}
 HEADINGS["cii_deadweight_t"] = []  # older templates have it
+HEADINGS |= {name: [] for name in EXEMPTION_FIELDS if name not in COLUMNS}
 _OF_THE_HULL = {  # untranslated
     "length_m": ["length", "loa", "μήκος", "ολικό μήκος"],
     "breadth_m": ["beam", "width", "πλάτος"],
@@ -115,7 +124,7 @@ class Origin:
 
 
 def read_fleet(path: Path, *, with_discharges: bool = False) -> tuple[list[dict[str, str]], Origin]:
-    """No figure rests on a ship's numbers, so a row runs without one that cannot be read."""
+    """A ship's numbers only tell which rows are its own, so a row runs without an unread one."""
     rows, origin = read_ships(path, (SHIP_HEADINGS if with_discharges else {}) | HEADINGS, MAX_ROWS)
     for name, read in (("imo", imo_number), ("mmsi", mmsi_digits)):
         if unread := [row.pop(name) for row in rows if name in row and not read(row[name])]:

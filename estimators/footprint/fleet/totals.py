@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated
 import numpy as np
 from pydantic import Field
 
-from ecomarpol.common.arrays import Floats, Ints, Mask
+from ecomarpol.common.arrays import Floats, Ints, Mask, groups
 from ecomarpol.common.units import H_PER_DAY, M_S_PER_KN, S_PER_H
 from ecomarpol.estimators.core.estimate import Result
 from ecomarpol.estimators.core.loads import AIR_LOADS
@@ -18,7 +18,8 @@ from ecomarpol.estimators.core.ship import Ship
 from ecomarpol.estimators.footprint.air.model import Operation
 from ecomarpol.estimators.footprint.air.totals import AirResult, TimedEmissions
 from ecomarpol.estimators.footprint.air_legs import AirLegs
-from ecomarpol.estimators.footprint.carbon_rules import RulesPanel
+from ecomarpol.estimators.footprint.carbon_legs import used_in
+from ecomarpol.estimators.footprint.carbon_rules import RulesPanel, YearPanel
 from ecomarpol.estimators.footprint.loads import SOURCES, LegActivity, amounts_of, results_of
 from ecomarpol.estimators.methods.air_emissions import PHASE_CODES
 
@@ -81,6 +82,28 @@ else:
     )
 
 
+@dataclass(slots=True)
+class ShipYear:
+    """All that one ship does in a calendar year. Rows are one ship by IMO number, MMSI or name."""
+
+    name: str | None
+    imo: int | None
+    mmsi: str | None
+    rows: list[int]
+    trips: int
+    rules: YearPanel
+
+
+class CarbonTotals(Result):
+    """The sums over `ship_years`."""
+
+    ets_allowances_t: float
+    ets_cost_eur: float | None = Field(description="Null without an allowance price")
+    uk_ets_allowances_t: float
+    fueleu_balance_t: float = Field(description="CO2e; a deficit is negative")
+    fueleu_penalty_eur: float = Field(description="Each ship on its own, without pooling")
+
+
 class FleetResult(Result):
     totals: AirResult = Field(description="Of `rows`, so without `rows_left_out`")
     discharges: dict[str, float] | None = Field(None, description=_DISCHARGES)
@@ -88,6 +111,10 @@ class FleetResult(Result):
     problems: list[Problem]
     by_ship_type: dict[str, TimedEmissions]
     rows: list[VoyageEmissions]
+    ship_years: list[ShipYear] = Field(
+        default_factory=list, description="Empty without `with_rules`"
+    )
+    carbon: CarbonTotals | None = Field(None, description="Null without `with_rules`")
 
 
 class RowSums:
@@ -99,8 +126,10 @@ class RowSums:
 
         self.amounts = {name: zeros() for name in AMOUNTS}
         self.fuel_by_type_kg: defaultdict[str, Floats] = defaultdict(zeros)
-        self.lng_kg: defaultdict[str, Floats] = defaultdict(zeros)
-        """By `aux` and `boiler`."""
+        self._used: defaultdict[tuple[int, str], Floats] = defaultdict(zeros)
+        """By the part of the row, and the name in `used_in`."""
+        self.is_split: Mask = np.zeros(count, bool)
+        """The carbon rules change on the way."""
         self.activities = {source.name: zeros() for source in SOURCES}
         self.shore_kwh, self.sea_co2_kg, self.sea_nm = zeros(), zeros(), zeros()
         self.is_capped: Mask = np.zeros(count, bool)
@@ -116,18 +145,34 @@ class RowSums:
         add_to(self.amounts["distance_nm"], distance_nm)
         add_to(self.sea_nm, distance_nm * is_at_sea)
         add_to(self.shore_kwh, operation.shore_kw * operation.hours)
-        for unit, run in operation.runs.items():
+        for run in operation.runs.values():
             for name, values in run.amounts.items():
                 add_to(self.amounts[name], values)
             for fuel, burnt_kg in run.fuel_by_type_kg():
                 add_to(self.fuel_by_type_kg[fuel], burnt_kg)
-                if fuel == "LNG" and unit != "main":
-                    add_to(self.lng_kg[unit], burnt_kg)
             add_to(self.sea_co2_kg, run.amounts["co2_kg"] * is_at_sea)
             is_over = run.burns([fuel.is_over_limit for fuel in run.fuels.values])
             self.is_over_limit[ships[is_over]] = True
         self.is_capped[ships[operation.is_capped]] = True
         self.is_off_at_sea[ships[operation.is_under_least_load & is_at_sea]] = True
+
+    def add_parts(self, ships: Ints, parts: Ints, operation: Operation) -> None:
+        self.is_split[ships[parts > 1]] = True
+        used = list(used_in(operation))
+        for part, members in groups(parts):
+            for name, amounts in used:
+                np.add.at(self._used[part, name], ships[members], amounts[members])
+
+    def used_in_all(self, name: str) -> Floats:
+        parts = (sums for (_part, of), sums in self._used.items() if of == name)
+        return sum(parts, np.zeros(len(self.shore_kwh)))
+
+    def used_by(self, place: int) -> dict[int, dict[str, float]]:
+        used: dict[int, dict[str, float]] = {}
+        for (part, name), sums in self._used.items():
+            if amount := sums.item(place):
+                used.setdefault(part, {})[name] = amount
+        return used
 
     def add_activities(self, ships: Ints, operation: Operation) -> None:
         hours, speed_kn, count = operation.hours, operation.speed_kn, len(ships)

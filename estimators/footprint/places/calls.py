@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import groupby, pairwise
+from itertools import groupby
 from typing import NamedTuple
 
 import numpy as np
@@ -12,10 +12,9 @@ from ecomarpol.common.arrays import Floats, Ints, run_starts
 from ecomarpol.common.units import M_PER_NM
 from ecomarpol.estimators.core.calls import MIN_CALL_S, PortCall, Stay
 from ecomarpol.estimators.footprint.air.conditions import BERTH
-from ecomarpol.estimators.footprint.air.totals import AirResult
 from ecomarpol.estimators.footprint.places.phases import ANCHOR, BERTH_REACH_NM, midpoints
 from ecomarpol.estimators.methods.air_emissions import PORT_NM
-from ecomarpol.estimators.tables import table
+from ecomarpol.estimators.methods.carbon_scope import place_of, scope_of
 from ecomarpol.gis_layers.geography.geodesy import WGS84
 from ecomarpol.gis_layers.geography.ports import NO_PORT, Port, nearest_port, port_index
 from ecomarpol.gis_layers.harbours.extents import NO_AREA, current_extents
@@ -23,10 +22,7 @@ from ecomarpol.gis_layers.tracks.track import Legs, Track
 
 _END_IN_PORT_NM = 3.0  # a log is often started once the ship is under way
 _SHIFT_NM = 3.0  # with twice the way between two berths, what a ship may sail within one call
-_EEA = {"IS", "LI", "NO"}
-_OUTERMOST_REGIONS = {"GF", "GP", "MF", "MQ", "RE", "YT"}  # those with a code of their own
-_MEMBERS = {row["country"] for row in table("eu_members") if not row["member_until"]}
-_COVERED = _MEMBERS | _EEA | _OUTERMOST_REGIONS
+_NO_EXEMPTIONS = "2031-01-01"  # all have ended by then
 
 
 class EuScope(NamedTuple):
@@ -167,25 +163,23 @@ class PortCalls:
         """Return the ports in order, as a route names them."""
         return [port.labels[0] for port, _ in groupby(self._port(one[0]) for one in self._calls)]
 
-    def scope(self, air: AirResult) -> EuScope:
-        """Share out the fuel at berth by time, and the rest by distance.
+    def berths(self) -> list[tuple[Port | None, float, float]]:
+        """Return the ports that end voyages, each with the Unix times of arrival and departure.
 
         A voyage runs from berth to berth, so a call that is only at anchor does not end one.
+        Where the log begins or ends at sea, the port is None.
         """
-        stops = [stop for call in self._calls for stop in call if stop.phase != ANCHOR]
-        marks = [(self._port(stop).country, stop.after_nm) for stop in stops]
-        if not stops or (stops[0].phase, stops[0].start_s) != (None, self._track.time_s[0]):
-            marks.insert(0, (None, 0))
-        if not stops or (stops[-1].phase, stops[-1].end_s) != (None, self._track.time_s[-1]):
-            marks.append((None, self._sailed_nm))
-        countries, after_nm = zip(*marks, strict=True)
-        sailing = eu_scope(countries, np.diff(after_nm).tolist())
-        if not (berth_s := _still_s(stops)):
-            return sailing
-        covered_s = sum(stop.duration_s * port_share(self._port(stop).country) for stop in stops)
-        at_berth = air.by_phase["berth"].fuel_kg / air.fuel_kg if air.fuel_kg else 0
-        share = sailing.share + (covered_s / berth_s - sailing.share) * at_berth
-        return sailing._replace(share=float(share))
+        found: list[tuple[Port | None, float, float]] = [
+            (self._port(stops[0]), stops[0].start_s, stops[-1].end_s)
+            for call in self._calls
+            if (stops := [stop for stop in call if stop.phase != ANCHOR])
+        ]
+        first_s, last_s = self._track.time_s[[0, -1]].tolist()
+        if not found or found[0][1] > first_s:
+            found.insert(0, (None, first_s, first_s))
+        if found[-1][2] < last_s:
+            found.append((None, last_s, last_s))
+        return found
 
     def _port(self, stop: _Stop) -> Port:
         return self.extents.port(int(stop.port))
@@ -220,13 +214,8 @@ def _still_s(stops: list[_Stop]) -> float:
     return sum(stop.duration_s for stop in stops)
 
 
-def port_share(country: str | None) -> float:
-    """Return 1 for a port in the EU or the EEA, or an unknown one, and otherwise 0."""
-    return float(not country or country.upper() in _COVERED)
-
-
 def eu_scope(countries: Sequence[str | None], hop_nm: Sequence[float] = ()) -> EuScope:
-    """Return all of a hop between covered ports, and half of one with a single covered end.
+    """Return the share of the hops that the EU ETS counts, before any exemption.
 
     Parameters
     ----------
@@ -237,7 +226,9 @@ def eu_scope(countries: Sequence[str | None], hop_nm: Sequence[float] = ()) -> E
     """
     if len(countries) < 2:
         countries = [*countries, None, None][:2]
-    shares = [(port_share(start) + port_share(end)) / 2 for start, end in pairwise(countries)]
+    shares = [
+        one.ets for one in scope_of(list(map(place_of, countries)), _NO_EXEMPTIONS, "").voyages
+    ]
     weights = hop_nm if any(hop_nm) else [1] * len(shares)
     covered = sum(share * weight for share, weight in zip(shares, weights, strict=True))
     return EuScope(covered / sum(weights), not all(countries))

@@ -29,10 +29,10 @@ from ecomarpol.estimators.footprint.air.totals import (
     mrv_warnings,
 )
 from ecomarpol.estimators.footprint.air_legs import AirAlongTrack, AirLegs
-from ecomarpol.estimators.footprint.carbon_rules import RulesPanel, panel_of_air
-from ecomarpol.estimators.footprint.places.calls import eu_scope
+from ecomarpol.estimators.footprint.carbon_legs import FuelMeter
+from ecomarpol.estimators.footprint.carbon_rules import RulesPanel
 from ecomarpol.estimators.footprint.routes.description import Changes, Route
-from ecomarpol.estimators.footprint.routes.plan import Plan, plan_route
+from ecomarpol.estimators.footprint.routes.plan import Plan, plan_route, unlocated_berth_limit_pct
 from ecomarpol.gis_layers.geography.geodesy import wrapped
 
 _SPEED_SHARES = np.arange(0.3, 1.21, 0.05)  # of the design speed
@@ -103,6 +103,7 @@ class Sailing:
     by_speed: list[AtSpeed]
     eca_distance_nm: float
     stretches: list[Stretch]
+    meter: FuelMeter
 
 
 def route_air(ship: Ship, route: Route, changes: Changes | None, notes: Notes) -> RouteAirResult:
@@ -121,7 +122,7 @@ def route_air(ship: Ship, route: Route, changes: Changes | None, notes: Notes) -
         narrows=list(dict.fromkeys(name for one in plan.passages for name in one.narrows)),
         stretches=sailing.stretches,
     )
-    rules, second = _panel(plan, ship, sailing.air, notes), None
+    rules, second = sailing.meter.panel(ship, plan.berths, notes), None
     if changes and changes.model_dump(exclude_none=True):
         second, warnings = _scenario(plan, route, ship, changes, notes)
         notes.warn(*(_("Scenario B: {text}", text=text) for text in warnings if text not in told))
@@ -151,12 +152,6 @@ def _sailed(plan: Plan, route: Route, ship: Ship, notes: Notes) -> tuple[Sailing
     return sailing, notes.warnings
 
 
-def _panel(plan: Plan, ship: Ship, air: AirResult, notes: Notes) -> RulesPanel:
-    countries = [call.country for call in plan.calls]
-    scope = eu_scope(countries, [passage.distance_nm for passage in plan.passages])
-    return panel_of_air(ship, air, int(plan.departure_date[:4]), scope, notes)
-
-
 def _scenario(
     plan: Plan, route: Route, ship: Ship, changes: Changes, notes: Notes
 ) -> tuple[Scenario, list[str]]:
@@ -167,7 +162,7 @@ def _scenario(
         **dict(sailing.air),
         speed_kn=plan.speed_kn,
         by_speed=sailing.by_speed,
-        rules=_panel(plan, ship, sailing.air, notes),
+        rules=sailing.meter.panel(ship, plan.berths, notes),
     )
     return scenario, warnings
 
@@ -176,33 +171,39 @@ def sail(plan: Plan, ship: Ship, notes: Notes) -> Sailing:
     year = int(plan.departure_date[:4])
     model = AirModel(Machinery.of(ship, notes, voyage_year=year), notes)
     along = AirAlongTrack(plan.track, ship, notes)
-    blocks = [along.add(legs) for legs in plan.track.logged_legs()]
+    blocks, meter = [], FuelMeter(plan.track, notes)
+    kind = 2 * plan.legs.passage + (plan.legs.phase == BERTH)
+    for legs in plan.track.logged_legs():
+        blocks.append(block := along.add(legs))
+        meter.add(legs.start_s, legs.duration_s, kind[legs.index], block.operations)
     operations = [operation for block in blocks for _, operation in block.operations]
     stretches = _stretches(plan, blocks)
     eca_nm = sum(one.distance_nm for one in stretches if one.in_sox_eca)
-    return Sailing(along.finish(), _by_speed(plan, model, operations), eca_nm, stretches)
+    return Sailing(along.finish(), _by_speed(plan, model, operations), eca_nm, stretches, meter)
 
 
 def sail_unlocated(plan: Plan, ship: Ship, eca_share: float, notes: Notes) -> Sailing:
     """Without a place the phases are as planned, and each has the same share in a sulphur ECA."""
     year, legs = int(plan.departure_date[:4]), plan.legs
     model = AirModel(Machinery.of(ship, notes, voyage_year=year), notes)
-    shares = {"global": 1 - eca_share, "baltic": eca_share}
-    operations = [
-        model.operate(
-            PHASES[phase],
-            Rules(unlocated_sulphur_limit_pct(plan.departure_date, notes, in_eca=area != "global")),
-            legs.hours[members] * share,
-            legs.speed_kn[members],
-        )
-        for phase, members in groups(legs.phase)
-        for area, share in shares.items()
-        if share
-    ]
+    day, placed = plan.departure_date, []
+    for phase, members in groups(legs.phase):
+        for in_eca, share in ((False, 1 - eca_share), (True, eca_share)):
+            if share:
+                limit_pct = unlocated_sulphur_limit_pct(day, notes, in_eca=in_eca)
+                if phase == BERTH and "shore_power" not in ship.abatement:
+                    limit_pct = min(limit_pct, unlocated_berth_limit_pct(day, notes))
+                hours, speed_kn = legs.hours[members] * share, legs.speed_kn[members]
+                placed.append(
+                    (members, model.operate(PHASES[phase], Rules(limit_pct), hours, speed_kn))
+                )
+    meter, time_s = FuelMeter(plan.track, notes), plan.track.time_s
+    meter.add(time_s[:-1], np.diff(time_s), legs.phase, placed)
+    operations = [operation for _members, operation in placed]
     totals = _totals(operations)
     totals.tell(notes)
     eca_nm = eca_share * plan.distance_nm
-    return Sailing(totals.result(), _by_speed(plan, model, operations), eca_nm, [])
+    return Sailing(totals.result(), _by_speed(plan, model, operations), eca_nm, [], meter)
 
 
 def _totals(operations: list[Operation]) -> AirTotals:

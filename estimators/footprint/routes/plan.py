@@ -20,6 +20,7 @@ from ecomarpol.estimators.footprint.air.conditions import BERTH
 from ecomarpol.estimators.footprint.places.rules import unix_s
 from ecomarpol.estimators.footprint.routes.description import Route
 from ecomarpol.estimators.methods.air_emissions import PHASE_CODES
+from ecomarpol.estimators.tables import one_row
 from ecomarpol.gis_layers.geography.areas import regulated_areas
 from ecomarpol.gis_layers.geography.geodesy import wrapped
 from ecomarpol.gis_layers.geography.land import is_on_land
@@ -222,14 +223,21 @@ class Plan:
             quality=Quality(format="route", source="planned", speed_source="derived"),
         )
 
+    @property
+    def berths(self) -> list[tuple[Port | None, float, float]]:
+        """Each port, or None for an unknown one, with the Unix times of arrival and departure."""
+        ports = [self.passages[0].start, *(passage.end for passage in self.passages)]
+        left_s = self.track.time_s[np.searchsorted(self.legs.passage, np.arange(len(ports)))]
+        came_s = left_s - self.berth_hours * S_PER_H * (np.arange(len(ports)) > 0)
+        return list(zip(ports, came_s.tolist(), left_s.tolist(), strict=True))
+
     @cached_property
     def calls(self) -> list[PortCall]:
         """The first is only a departure. A call at a terminal counts under its whole port."""
-        ends = np.searchsorted(self.legs.passage, np.arange(len(self.ports)))
-        calls = []
-        for port, end in zip(self.ports, ends, strict=True):
-            berth_s, left_s = self.berth_hours * S_PER_H * bool(end), self.track.time_s[end]
-            came, left = (self.track.time_text(round(s)) for s in (left_s - berth_s, left_s))
+        calls: list[PortCall] = []
+        for port, (_port, came_s, left_s) in zip(self.ports, self.berths, strict=False):
+            berth_s = self.berth_hours * S_PER_H * bool(calls)
+            came, left = (self.track.time_text(round(s)) for s in (came_s, left_s))
             stay = Stay(is_at_berth=True, arrival_utc=came, departure_utc=left, duration_s=berth_s)
             calls.append(PortCall.at(port.whole, came, left, [stay] if berth_s else []))
         return calls
@@ -250,6 +258,14 @@ class Plan:
         hours = np.full(count, self.berth_hours / max(count, 1))
         place = passage.lon_lat[-1:].repeat(count, axis=0)
         return place, hours, np.zeros(count), np.full(count, BERTH)
+
+
+def unlocated_berth_limit_pct(day: str, notes: Notes) -> float:
+    """Return the sulphur limit at an unknown berth. As for the carbon rules, it is in the EU."""
+    step = one_row("sulphur_limits", area="eu_berth")
+    if day < step["valid_from"]:
+        return np.inf
+    return notes.assume("eu_berth_limit", float(step["limit_pct"]))
 
 
 def plan_route(route: Route, ship: Ship | None, notes: Notes, *, prefix: str = "route.") -> Plan:

@@ -1,22 +1,34 @@
 """The tables that have a line for each row of a fleet."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from math import fsum
 
 from ecomarpol.common.language import N_, _, pgettext, repeated
 from ecomarpol.estimators.core.loads import AIR_LOADS
 from ecomarpol.estimators.core.ship import FUELS, fuel_code, ship_type
-from ecomarpol.estimators.footprint.carbon_rules import RULES, RulesPanel
+from ecomarpol.estimators.footprint.carbon_rules import RULES, YearPanel
 from ecomarpol.estimators.footprint.fleet.example import shown_name
+from ecomarpol.estimators.footprint.fleet.ship_years import carbon_totals
 from ecomarpol.estimators.footprint.fleet.table import COLUMNS, typed_choices
-from ecomarpol.estimators.footprint.fleet.totals import FleetResult, VoyageEmissions
+from ecomarpol.estimators.footprint.fleet.totals import FleetResult, ShipYear, VoyageEmissions
 from ecomarpol.estimators.footprint.loads import BY_KEY, DISCHARGES
 from ecomarpol.platform.reports.model import Block, Cell, Table, Text
-from ecomarpol.platform.reports.rules import INDICATIVE, cii_unit
+from ecomarpol.platform.reports.rules import (
+    DOMESTIC,
+    cii_unit,
+    exemption_text,
+    exemption_texts,
+    fueleu_share,
+)
 from ecomarpol.platform.reports.wording import number
 
 _IN_TONNES = ("fuel_kg", "co2_kg", "co2e_kg")
 _MAIN_IN_KG = ("sox_kg", "nox_kg", "pm10_kg")
 _OTHERS_IN_KG = [one.key for one in AIR_LOADS if one.key not in (*_IN_TONNES, *_MAIN_IN_KG)]
+_BY_YEAR = N_(
+    "These figures are indicative, not a verified report. Each line is a ship's calendar year: "
+    "all its rows, times their trips. Rows are one ship by IMO number, else MMSI, else name."
+)
 Heading = tuple[str, str]
 Lines = Iterable[tuple[VoyageEmissions, Sequence[Cell]]]
 
@@ -65,11 +77,20 @@ def _discharge_tables(rows: Sequence[VoyageEmissions]) -> Iterator[Table]:
 def flat_table(result: FleetResult) -> Table:
     """Return one table of every row, with those left out and why, for a file that holds no more."""
     keys = (*_IN_TONNES, *_MAIN_IN_KG, *_OTHERS_IN_KG)
+    due, of_years = _due_columns(result), _of_ships_years(result)
+    of_year = [
+        (_("Year"), ""),
+        (_("CII rating of the ship's year"), ""),
+        (_("Attained CII of the ship's year"), ""),
+        (_("FuelEU penalty of the ship's year"), "€"),
+    ]
     headings = [
         (_("Distance"), "nm"),
         (pgettext("duration", "Time"), "h"),
         *_quantities(keys, "kg"),
         *((load.label, load.unit) for load in DISCHARGES if result.discharges),
+        *due.values(),
+        *of_year * bool(of_years),
         (_("Note"), ""),
     ]
     lines: Lines = (
@@ -80,7 +101,9 @@ def flat_table(result: FleetResult) -> Table:
                 row.hours,
                 *_kg(row, keys),
                 *(row.discharges or {}).values(),
-                " ".join(row.warnings),
+                *_due(row, due),
+                *of_years.get(row.row, ()),
+                " ".join([*row.warnings, *_exemptions(row)]),
             ],
         )
         for row in result.rows
@@ -90,6 +113,11 @@ def flat_table(result: FleetResult) -> Table:
         why = " ".join(filter(None, [_("Left out."), one.column and f"{one.column}:", one.message]))
         table.rows.append([shown_name(one.name), one.row, *empty, why])
     return table
+
+
+def _exemptions(row: VoyageEmissions) -> Iterable[str]:
+    panels = row.rules.years if row.rules else []
+    return dict.fromkeys(exemption_text(one) for panel in panels for one in panel.exemptions)
 
 
 def _voyages(rows: Sequence[VoyageEmissions]) -> Table:
@@ -141,58 +169,156 @@ def _defaulted(rows: Sequence[VoyageEmissions]) -> Iterable[tuple[VoyageEmission
     return ((row, ", ".join(map(titles.__getitem__, row.defaulted)).capitalize()) for row in rows)
 
 
-def rules_blocks(rows: Sequence[VoyageEmissions]) -> list[Block]:
-    panels = [(row, row.rules) for row in rows if row.rules]
-    cii: Lines = (
-        (row, [one.year, one.rating, one.attained, one.required, cii_unit(one)])
-        for row, panel in panels
-        if (one := panel.cii)
+def rules_blocks(result: FleetResult) -> list[Block]:
+    """Rate each ship's year. A row has no rating of its own, but has its share of the bill."""
+    years = result.ship_years or [  # an older result has only its rows
+        ShipYear(row.name, row.imo, row.mmsi, [row.row], row.trips, row.rules)
+        for row in result.rows
+        if row.rules
+    ]
+    names = (_("Rating"), _("Attained"), pgettext("CII", "Required"), _("Unit"))
+    cii = (
+        (year, [one.rating, one.attained, one.required, cii_unit(one)])
+        for year in years
+        if (one := year.rules.cii)
     )
-    names = (_("Year"), _("Rating"), _("Attained"), pgettext("CII", "Required"), _("Unit"))
-    tables = [_table(_(RULES["cii"]), [(name, "") for name in names], cii), _eu_table(panels)]
+    tables = [
+        _by_year(_(RULES["cii"]), [(name, "") for name in names], cii, _(DOMESTIC)),
+        *_due_tables(years, result),
+    ]
     for table in (tables := [table for table in tables if table.rows]):
         table.tag = _("indicative")
-        for line in table.rows:
-            line[2] = str(line[2])  # a year takes no thousands separator
-    blocks: list[Block] = (
-        [Text(paragraphs=[_(INDICATIVE)], tone="notice"), *tables] if tables else []
+    blocks: list[Block] = [Text(paragraphs=[_(_BY_YEAR)], tone="notice"), *tables] if tables else []
+    remarked = Table(
+        title=_("Scope and cautions"),
+        columns=[_("Remarks"), _("Year"), _("Ship")],
+        rows=[
+            [text, str(year.rules.year), _year_label(year)]
+            for year in years
+            if (text := _remarks(year.rules))
+        ],
+        is_folded=bool(tables) and not any(year.rules.exemptions for year in years),
     )
-    remarks = ((row, _remarks(panel)) for row, panel in panels)
-    remarked = _said(_("Scope and cautions"), _("Remarks"), remarks, is_folded=bool(tables))
     return [*blocks, remarked] if remarked.rows else blocks
 
 
-def _eu_table(panels: Sequence[tuple[VoyageEmissions, RulesPanel]]) -> Table:
-    lines: list[tuple[VoyageEmissions, list[Cell]]] = []
-    allowances_t = balance_t = 0.0
-    for row, panel in panels:
-        if ets := panel.ets:
-            one = panel.fueleu
-            fueleu = [one.intensity_g_mj, one.balance_t, one.penalty_eur] if one else [None] * 3
-            lines.append((row, [panel.year, 100 * panel.scope_share, ets.allowances_t, *fueleu]))
-            allowances_t += ets.allowances_t
-            balance_t += one.balance_t if one else 0
-    note = _(
-        "In all, {allowances} t of ETS allowances and a FuelEU balance of {balance} t CO2e; a "
-        "deficit is negative.",
-        allowances=number(allowances_t),
-        balance=number(balance_t),
+def _due_tables(years: Sequence[ShipYear], result: FleetResult) -> Iterator[Table]:
+    panels = [year.rules for year in years]
+    totals = result.carbon or carbon_totals(panels, None)
+    ceilings = _("A row without ports is taken to be wholly in scope, so its figures are ceilings.")
+    ceilings *= any(panel.is_scope_upper_bound for panel in panels)
+    is_priced, in_scope = totals.ets_cost_eur is not None, (_("In scope"), "%")
+    headings = [in_scope, (_("Allowances"), "t")]
+    lines = (
+        (year, [100 * year.rules.scope_share, one.allowances_t, *[one.cost_eur] * is_priced])
+        for year in years
+        if (one := year.rules.ets)
     )
-    if any(panel.ets and panel.is_scope_upper_bound for _row, panel in panels):
-        note += " " + _(
-            "A row without ports is taken to be wholly in scope, so its figures are ceilings."
+    note = _("In all, {allowances} t of allowances.", allowances=number(totals.ets_allowances_t))
+    yield _by_year(
+        _(RULES["ets"]), headings + [(_("Cost"), "€")] * is_priced, lines, f"{note} {ceilings}"
+    )
+
+    lines = (
+        (
+            year,
+            [100 * fueleu_share(year.rules), fuel.intensity_g_mj, fuel.balance_t, fuel.penalty_eur],
         )
-    headings = [(_("Year"), ""), (_("In scope"), "%"), (_("Allowances"), "t")]
-    headings += [(_("Intensity"), "g/MJ"), (_("Balance"), "t"), (_("Penalty"), "€")]
-    return _table(_("EU ETS and FuelEU Maritime"), headings, lines, note=note)
+        for year in years
+        if (fuel := year.rules.fueleu)
+    )
+    note = _(
+        "In all, a balance of {balance} t CO2e, where a deficit is negative, and without pooling "
+        "a penalty of €{penalty}.",
+        balance=number(totals.fueleu_balance_t),
+        penalty=number(totals.fueleu_penalty_eur),
+    )
+    of_fueleu = [in_scope, (_("Intensity"), "g/MJ"), (_("Balance"), "t"), (_("Penalty"), "€")]
+    yield _by_year(_(RULES["fueleu"]), of_fueleu, lines, f"{note} {ceilings}")
+
+    lines = (
+        (year, [100 * year.rules.uk_ets_scope_share, one.allowances_t])
+        for year in years
+        if (one := year.rules.uk_ets)
+    )
+    note = _("In all, {allowances} t of allowances.", allowances=number(totals.uk_ets_allowances_t))
+    yield _by_year(_(RULES["uk_ets"]), headings, lines, note)
+
+    if any(len(year.rows) > 1 for year in years):
+        due = _due_columns(result)
+        by_row = ((row, _due(row, due)) for row in result.rows)
+        yield _table(_("Carbon rules by row"), list(due.values()), by_row, is_folded=True)
 
 
-def _remarks(panel: RulesPanel) -> str:
+def _due_columns(result: FleetResult) -> dict[tuple[str, str], Heading]:
+    """Return the heading of each figure that adds up over rows, by its rule and name."""
+    if not (totals := result.carbon):
+        return {}
+    columns = {("ets", "allowances_t"): (_("EU ETS allowances"), "t")}
+    if totals.ets_cost_eur is not None:
+        columns["ets", "cost_eur"] = (_("Cost of the allowances"), "€")
+    columns["fueleu", "balance_t"] = (_("FuelEU balance"), "t")
+    if totals.uk_ets_allowances_t:
+        columns["uk_ets", "allowances_t"] = (_("UK ETS allowances"), "t")
+    return columns
+
+
+def _due(row: VoyageEmissions, columns: Iterable[tuple[str, str]]) -> list[Cell]:
+    panels = row.rules.years if row.rules else []
+    return [
+        fsum(getattr(found, name) for panel in panels if (found := getattr(panel, rule)))
+        for rule, name in columns
+    ]
+
+
+def _of_ships_years(result: FleetResult) -> dict[int, list[Cell]]:
+    """Return for each row the CII and the FuelEU penalty of its ship's year, the first if two."""
+    cells: dict[int, list[Cell]] = {}
+    for year in result.ship_years:
+        panel = year.rules
+        own: list[Cell] = [
+            str(panel.year),
+            panel.cii.rating if panel.cii else None,
+            panel.cii.attained if panel.cii else None,
+            panel.fueleu.penalty_eur if panel.fueleu else None,
+        ]
+        for row in year.rows:
+            cells.setdefault(row, own)
+    return cells
+
+
+def _year_label(year: ShipYear) -> str:
+    named = (
+        shown_name(year.name)
+        or (year.imo and f"IMO {year.imo}")
+        or (year.mmsi and f"MMSI {year.mmsi}")
+    )
+    return named or repeated(N_("Row {row}")).format(row=year.rows[0])
+
+
+def _by_year(
+    title: str,
+    headings: list[Heading],
+    lines: Iterable[tuple[ShipYear, Sequence[Cell]]],
+    note: str = "",
+) -> Table:
+    return Table(
+        title=title,
+        columns=[_("Ship"), _("Year"), _("Trips"), *headings],
+        rows=[
+            [_year_label(year), str(year.rules.year), year.trips, *cells] for year, cells in lines
+        ],
+        note=note.strip(),
+        is_sortable=True,
+    )
+
+
+def _remarks(panel: YearPanel) -> str:
     by_reason: dict[str, list[str]] = {}
     for rule, reason in panel.why_not.items():
         by_reason.setdefault(reason, []).append(repeated(RULES[rule]))
     reasons = [f"{', '.join(rules)}: {reason}" for reason, rules in by_reason.items()]
-    return " ".join([*reasons, *panel.cautions])
+    return " ".join([*reasons, *exemption_texts(panel), *panel.cautions])
 
 
 def _quantities(keys: Iterable[str], unit: str) -> list[Heading]:

@@ -13,7 +13,13 @@ from ecomarpol.estimators.footprint.air.totals import Emissions
 from ecomarpol.estimators.footprint.fleet.rows import rows_text
 from ecomarpol.estimators.footprint.fleet.totals import FleetResult, VoyageEmissions
 from ecomarpol.estimators.footprint.loads import BY_KEY, DISCHARGES
-from ecomarpol.platform.reports.amounts import headline_figures, quantity_rows, unconfirmed_flag
+from ecomarpol.platform.reports.amounts import (
+    Ranged,
+    headline_figures,
+    quantity_rows,
+    range_table,
+    unconfirmed_flag,
+)
 from ecomarpol.platform.reports.charts import bars
 from ecomarpol.platform.reports.model import Block, Cell, Chart, Figure, Report, Section, Table
 from ecomarpol.platform.reports.presenters._air_charts import ENGINES, air_table
@@ -54,19 +60,42 @@ def present(run: Run) -> Report:
         Section(heading=_("Charts"), blocks=_charts(result)),
         Section(
             heading=_("Tables"),
-            blocks=[totals, *_discharges(result, assumptions), *voyage_tables(result.rows)],
+            blocks=[
+                totals,
+                *_ranges(result, assumptions),
+                *_discharges(result, assumptions),
+                *voyage_tables(result.rows),
+            ],
         ),
-        Section(heading=_("Carbon rules"), blocks=rules_blocks(result.rows)),
+        Section(heading=_("Carbon rules"), blocks=rules_blocks(result)),
     ]
     file: list[tuple[str, Cell, str]] = [(_("File"), origin.name, "")] if origin else []
     trips = sum(row.trips for row in result.rows)
     subtitle = ngettext("{n:,} trip", "{n:,} trips", trips)
     return Report(
         subtitle=f"{origin.name}: {subtitle}" if origin else subtitle,
-        figures=[*figures, counted],
+        figures=[*figures, *_cost(result), counted],
         sections=[section for section in sections if section.blocks],
         inputs=[*file, *given_inputs(run.inputs.model_copy(update={"origin": None}))],
     )
+
+
+def _cost(result: FleetResult) -> list[Figure]:
+    if not result.carbon or (cost_eur := result.carbon.ets_cost_eur) is None:
+        return []
+    return [
+        Figure(label=_("Cost of the allowances"), value=cost_eur, unit="€", note=_("indicative"))
+    ]
+
+
+def _ranges(result: FleetResult, assumptions: Sequence[Assumption]) -> list[Table]:
+    totals = result.totals
+    lines = [
+        Ranged(load.label, load.unit, getattr(totals, load.key), totals.ranges[load.key])
+        for load in AIR_LOADS
+        if load.key in totals.ranges
+    ]
+    return [range_table(_("Ranges of the totals"), lines, assumptions)] if lines else []
 
 
 def _discharges(result: FleetResult, assumptions: Sequence[Assumption]) -> list[Table]:

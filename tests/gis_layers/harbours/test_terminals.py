@@ -10,7 +10,7 @@ from ecomarpol.gis_layers import ports
 from ecomarpol.gis_layers.geography.land import land_in_box
 from ecomarpol.gis_layers.harbours.search import find_port
 
-EU_SCOPE = Path(__file__).parents[3] / "scripts/geodata/sources/eu_scope_ports.csv"
+EU_SCOPE = Path(__file__).parents[3] / "estimators/tables/eu_scope_ports.csv"
 
 
 @pytest.fixture(scope="module")
