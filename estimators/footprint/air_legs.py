@@ -64,12 +64,12 @@ class AirLegs:
 class AirAlongTrack:
     """Sums the legs that it is given: the logged ones apart from the filled gaps."""
 
-    def __init__(self, track: Track, ship: Ship, notes: Notes) -> None:
+    def __init__(self, track: Track, ship: Ship, notes: Notes, *, is_ranged: bool = True) -> None:
         self._track, self._notes = track, notes
         year = datetime.fromtimestamp(track.time_s[0], UTC).year if track.is_dated else None
         self._is_planned, machinery = is_planned(track), Machinery.of(ship, notes, voyage_year=year)
         self._model = AirModel(machinery, notes, "planned" if self._is_planned else "logged")
-        self._logged, self._gaps = AirTotals(), AirTotals()
+        self._logged, self._gaps = AirTotals(is_ranged=is_ranged), AirTotals(is_ranged=False)
         self._too_fast_s = self._alongside_s = 0.0
         self._spikes = 0
         notes.text("phases")

@@ -73,7 +73,7 @@ def _scrubbed_mwh(
 ) -> float:
     """Run the air model: along the track, or else at sea for the whole time."""
     if track is not None and not (is_planned(track) and inputs.route and inputs.route.distance_nm):
-        along = AirAlongTrack(track, ship, notes)
+        along = AirAlongTrack(track, ship, notes, is_ranged=False)
         return sum(float(along.add(legs).scrubbed_mwh.sum()) for legs in track.logged_legs())
     if track is not None:
         speed_kn = track.summary().distance_nm / hours

@@ -40,13 +40,15 @@ class _Error(NamedTuple):
 
 class AirRanges:
     def __init__(self, model: AirModel) -> None:
-        self.model, self._count = model, len(model.plant.main_kw)
+        self._model, self._count = model, len(model.plant.main_kw)
+        self._result: tuple[dict[str, Range], list[Swing]] | None = None
         self._parts: dict[tuple[str, str], Floats] = {}
         """By engine and phase."""
         self._sox_kg: defaultdict[tuple[str, bool], float] = defaultdict(float)
         """Where the sulphur is a guess: by fuel, and whether that is at its limit."""
 
     def add(self, operation: Operation) -> None:
+        self._result = None
         ships = operation.ships
         for unit, run in operation.runs.items():
             columns = [run.amounts[key] for key in RANGED]
@@ -57,20 +59,24 @@ class AirRanges:
             part = (unit, operation.phase.key)
             self._parts[part] = self._parts.get(part, 0) + sums
             field = "main_sulphur_pct" if unit == "main" else "aux_sulphur_pct"
-            is_guess = self.model.plant.is_guessed[field][0 if ships is None else ships]
+            is_guess = self._model.plant.is_guessed[field][0 if ships is None else ships]
             for code, fuel in enumerate(run.fuels.values):
                 is_limited = fuel.is_scrubbed or fuel.burnt in _AT_THEIR_LIMIT
                 is_meant = is_guess & (run.fuels.codes == code)
                 self._sox_kg[fuel.burnt, is_limited] += float((columns[-1] * is_meant).sum())
 
     def result(self) -> tuple[dict[str, Range], list[Swing]]:
+        self._result = self._result or self._worked_out()
+        return self._result
+
+    def _worked_out(self) -> tuple[dict[str, Range], list[Swing]]:
         if not self._parts:
             return {}, []
         totals = self._sum("main", "aux", "boiler").sum(axis=1)
         by_group: defaultdict[str, Floats] = defaultdict(lambda: np.zeros((2, len(RANGED))))
         by_assumption: defaultdict[str, Floats] = defaultdict(by_group.default_factory)
         for error in self._errors():
-            if error.assumption not in self.model.notes.overrides:
+            if error.assumption not in self._model.notes.overrides:
                 moves = [(error.amounts * (end - 1)).sum(axis=1) for end in (error.low, error.high)]
                 by_group[error.group] += moves
                 if error.assumption:
@@ -98,7 +104,7 @@ class AirRanges:
         return sum((part for (unit, _), part in self._parts.items() if unit in units), nothing)
 
     def _errors(self) -> Iterator[_Error]:
-        plant, is_guessed = self.model.plant, self.model.plant.is_guessed
+        plant, is_guessed = self._model.plant, self._model.plant.is_guessed
         whole = self._sum("main", "aux", "boiler")
         low, high = (plant.classes.numbers(lambda key, at=at: mrv_ends(*key)[at]) for at in (0, 1))
         yield _Error(None, "method", whole, low, high)
@@ -117,14 +123,14 @@ class AirRanges:
             )
 
     def _main_engine_errors(self, main: Floats) -> Iterator[_Error]:
-        plant, is_guessed = self.model.plant, self.model.plant.is_guessed
+        plant, is_guessed = self._model.plant, self._model.plant.is_guessed
         yield _Error("main_kw", "power", main * is_guessed["main_kw"], *_ends("main_kw"))
         slow, fast = _ends("design_speed_kn")
         unsure = main * is_guessed["design_speed_kn"]
         yield _Error("design_speed_kn", "speed", unsure, fast**-3, slow**-3)
         light = plant.classes.numbers(lambda key: _lightest_draught_ratio(key[0]))
         exponent = float(describe("draught_exponent")["value"])
-        unsure = main * self.model.is_draught_guessed
+        unsure = main * self._model.is_draught_guessed
         yield _Error("draught_ratio", "draught", unsure, light**exponent, 1)
         for name in ("eta_weather", "eta_fouling"):  # from no allowance to twice the usual one
             eta = plant.tabled(name)

@@ -107,7 +107,8 @@ def _sums() -> defaultdict[str, float]:
 
 
 class AirTotals:
-    def __init__(self) -> None:
+    def __init__(self, *, is_ranged: bool = True) -> None:
+        self._is_ranged = is_ranged
         self._by_engine = {unit: _sums() for unit in _UNITS}
         self._by_phase = {phase.key: _sums() for phase in PHASES}
         self._fuel_kg: defaultdict[str, float] = defaultdict(float)
@@ -116,6 +117,7 @@ class AirTotals:
         self._top_kn, self._fastest_capped = 0.0, (0.0, 0.0)
         """The second is a speed in knots, with the load that it draws."""
         self._ranges: AirRanges | None = None
+        self._model: AirModel | None = None
 
     def add(self, operation: Operation) -> None:
         hours = float(operation.hours.sum())
@@ -133,8 +135,10 @@ class AirTotals:
         off_hours = float(operation.hours[operation.is_under_least_load].sum())
         self._low_load_hours += off_hours
         self._idle_hours += off_hours * (operation.phase.key == "sea")
-        self._ranges = self._ranges or AirRanges(operation.model)
-        self._ranges.add(operation)
+        self._model = operation.model
+        if self._is_ranged:
+            self._ranges = self._ranges or AirRanges(operation.model)
+            self._ranges.add(operation)
         self._top_kn = float(operation.speed_kn.max(initial=self._top_kn))
         if operation.is_capped.any():
             at = np.argmax(operation.speed_kn * operation.is_capped)
@@ -169,9 +173,8 @@ class AirTotals:
 
     def tell(self, notes: Notes) -> None:
         """Write down the warnings about one ship, and what moves its figures."""
-        if self._ranges is None:
+        if (model := self._model) is None:
             return
-        model = self._ranges.model
         design_kn = model.machinery.design_speed_kn
         if self._capped_hours:
             under_way_h = sum(
