@@ -45,9 +45,9 @@ class Stretch:
             return self.island
         if self.port:
             return ", ".join(dict.fromkeys(filter(None, [self.port, self.island])))
-        x, y = (format_number(one, ".2f") for one in (lon, lat))
+        x, y = (format_number(one, ".3f") for one in (lon, lat))
         position = _("latitude {lat}°, longitude {lon}°", lat=y, lon=x)
-        within = ", ".join(filter(None, [self.island, self.country]))
+        within = ", ".join(dict.fromkeys(filter(None, [self.island, self.country])))
         return f"{position} ({within})" if within else position
 
 

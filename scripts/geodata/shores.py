@@ -2,6 +2,7 @@
 
 import geopandas
 import numpy as np
+import pandas as pd
 import shapely
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
@@ -18,14 +19,15 @@ from geodata.names import natural_earth_countries
 KM_PER_DEG = 111.2
 SMALLEST_DIVIDED_KM2 = 30  # a border that touches a smaller island is only drawn roughly
 SMALLEST_WITH_PORT_KM2 = 1  # a rock off a harbour may be nearer to its listed position
-LARGEST_ISLAND_KM2 = 100_000
+LARGEST_ISLAND_KM2 = 2_500_000
 PORT_FROM_LAND_DEG = 0.03  # many positions are to the nearest minute
 FARTHEST_COUNTRY_M = 100_000
 CLEARLY_NEARER = 2.5
 
 
-def _masses(polygons: land.Geometries) -> Ints:
-    """Number the land masses, joining the pieces that the grid cut apart."""
+def land_masses() -> tuple[Ints, Floats]:
+    """Return the land mass of each piece that the grid cut, and each mass's area [km²]."""
+    polygons = land.land_index().geometries
     bounds = shapely.bounds(polygons)
     cut = np.flatnonzero((bounds % land.CELL_DEG == 0).any(axis=1))
     western = np.flatnonzero(bounds[:, 0] == -180)
@@ -33,11 +35,13 @@ def _masses(polygons: land.Geometries) -> Ints:
     pieces = np.r_[polygons[cut], turned]
     pairs = np.r_[cut, western][shapely.STRtree(pieces).query(pieces, "intersects")]
     links = coo_array((np.ones(pairs.shape[1]), tuple(pairs)), shape=(len(polygons),) * 2)
-    return connected_components(links, directed=False)[1]
+    mass = connected_components(links, directed=False)[1]
+    shrink = np.cos(np.radians(bounds[:, 1::2].mean(axis=1)))
+    return mass, np.bincount(mass, shapely.area(polygons) * shrink * KM_PER_DEG**2)
 
 
-def _port_masses(lon_lat: Floats, mass: Ints, area_km2: Floats) -> Ints:
-    """Return the land of each port, or `NONE` where its position does not tell."""
+def masses_at(lon_lat: Floats, mass: Ints, area_km2: Floats) -> Ints:
+    """Return the land of each listed place, or `NONE` where its position does not tell."""
     points, tree = shapely.points(lon_lat), land.land_index()
     port, piece = tree.query(points, "dwithin", PORT_FROM_LAND_DEG)
     is_large = area_km2[mass[piece]] >= SMALLEST_WITH_PORT_KM2
@@ -71,7 +75,11 @@ def _vertex_countries(
     """Return each vertex's country and, for an islet that may be another's, that one too."""
     outlines = shapely.segmentize(countries.geometry.to_numpy(), 0.02)
     corners, owner = shapely.get_coordinates(outlines, return_index=True)
-    tree, inside = KDTree(to_cartesian_m(*corners.T)), _containing(countries, lon_lat)
+    inside = _containing(countries, lon_lat)
+    # An island that the outlines lack, but whose port tells its country, counts as a neighbour.
+    has_port = np.isin(mass, [*by_ports.keys() - set(mass[inside != NONE].tolist())])
+    owner = np.r_[owner, [by_ports[one] for one in mass[has_port].tolist()]]
+    tree = KDTree(to_cartesian_m(*np.r_[corners, lon_lat[has_port]].T))
     points_m, found = to_cartesian_m(*lon_lat.T), np.full((len(mass), 2), NONE)
     for one, own in groups(mass):
         known = inside[own]
@@ -93,12 +101,10 @@ def _vertex_countries(
 
 def build_shores() -> None:
     outlines, tree = land.outlines("detailed"), land.land_index()
-    polygons, mass = tree.geometries, _masses(tree.geometries)
-    shrink = np.cos(np.radians(shapely.bounds(polygons)[:, 1::2].mean(axis=1)))
-    area_km2 = np.bincount(mass, shapely.area(polygons) * shrink * KM_PER_DEG**2)
+    mass, area_km2 = land_masses()
     countries, ports = natural_earth_countries(), bundled_frame("ports")
     rows = {code: row for row, code in reversed(list(enumerate(countries["ISO_A2_EH"])))}
-    port_mass = _port_masses(shapely.get_coordinates(ports.geometry), mass, area_km2)
+    port_mass = masses_at(shapely.get_coordinates(ports.geometry), mass, area_km2)
     port_country = ports["country"].map(rows).fillna(NONE).to_numpy(int)
     by_ports = {
         one: port_country[own[0]]
@@ -115,10 +121,10 @@ def build_shores() -> None:
     )
     runs = run_starts(country[:, 0] * 1000 + country[:, 1])
 
-    islands = source_table("island_names")
+    islands = pd.concat(map(source_table, ("island_names", "natural_earth_islands")))
     island_mass = mass[tree.nearest(shapely.points(islands[["lon", "lat"]].to_numpy()))]
     assert area_km2[island_mass].max() <= LARGEST_ISLAND_KM2, "an island joins the mainland"
-    assert len(set(island_mass)) == len(islands), "two islands are one land mass"
+    island_mass, first = np.unique(island_mass, return_index=True)  # the first table wins
     has_land = port_mass != NONE
     np.savez_compressed(
         SHORES_PATH,
@@ -129,7 +135,7 @@ def build_shores() -> None:
         country_names=countries[["NAME_EN", "NAME_EL"]].to_numpy(str),
         island_mass=island_mass,
         island_km2=area_km2[island_mass].round(),
-        island_names=islands[["name_en", "name_el"]].to_numpy(str),
+        island_names=islands[["name_en", "name_el"]].to_numpy(str)[first],
         port_count=len(ports),
         port_row=np.flatnonzero(has_land).astype("<i4"),
         port_mass=port_mass[has_land].astype("<i4"),

@@ -216,3 +216,14 @@ def test_the_index_for_ranking_never_lets_a_larger_spill_cost_less():
     outflows = [case | {"outflow_t": 34 * case["outflow_t"]} for case in OUTFLOWS]
     result = RISK_INDEX.run({"outflows": outflows}).result
     assert result.a_monotone_usd1999 == pytest.approx(3 * result.a_usd1999)
+
+
+@pytest.mark.parametrize(
+    ("more", "words"),
+    [
+        ({"oil_type": "no6_fuel", "density_t_m3": 0.7}, "unlike this oil"),
+        ({"method": "dispersants", "response": "burn_80"}, "different work"),
+    ],
+)
+def test_contradictory_inputs_are_warned_of(more, words):
+    assert words in " ".join(ESTIMATORS["spill-cost"].run({"outflow_t": 20} | more).warnings)

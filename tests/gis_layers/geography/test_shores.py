@@ -21,7 +21,9 @@ def named(lon, lat):
         (24.115, 37.70, "Makronisos", "Greece"),  # Lavrio is 3 nm off, on the mainland
         (29.59, 36.155, "Kastellorizo", "Greece"),
         (25.16, 35.345, "Heraklion, Crete", "Greece"),
-        (-5.73, -15.925, "Jamestown", "Saint Helena"),
+        (-5.73, -15.925, "Saint Helena", "Saint Helena"),
+        (159.08, -31.53, "Lord Howe Island", "Australia"),
+        (14.24, 40.557, "Capri", "Italy"),  # by its port
     ],
 )
 def test_shore_takes_its_island_or_a_port_on_it(lon, lat, name, country):
@@ -45,10 +47,14 @@ def test_shore_is_not_named_across_water_or_a_border(lon, lat, country, across):
 
 
 def test_shore_without_a_name_has_its_position_and_country_in_either_language():
-    assert named(12.0, -18.5)[0] == "latitude -18.50°, longitude 12.00° (Namibia)"
+    assert named(12.0, -18.5)[0] == "latitude -18.500°, longitude 12.000° (Namibia)"
     with using_language("el"):
         assert named(12.0, -18.5)[0].endswith("(Ναμίμπια)")
         assert named(24.72, 37.635) == ("Γυάρος", "Ελλάδα")
+
+
+def test_islet_between_two_countries_is_given_to_neither():
+    assert set(named(27.15, 37.05)[1].split(" or ")) == {"Greece", "Turkey"}
 
 
 def test_longitudes_may_run_past_180():
