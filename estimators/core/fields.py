@@ -107,8 +107,9 @@ SEWAGE_TREATMENT = choice(
     group=PEOPLE_AND_WATER,
 )
 SHARE_DISCHARGED = field(
-    "Bilge water discharged",
-    "Share that goes to sea, from 0 to 1. The rest is landed.",
+    "Bilge water let out",
+    "Share that goes to sea, from 0 to 1; the rest is landed. Along a track, it is a share of what "
+    "MARPOL lets out.",
     group=PEOPLE_AND_WATER,
     ge=0,
     le=1,

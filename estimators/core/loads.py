@@ -1,15 +1,13 @@
 """What a load is, and what a source of loads must say. footprint/loads.py gathers them all."""
 
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal, Protocol, TypeVar
 
 from ecomarpol.common.arrays import Floats, Ints
 from ecomarpol.common.language import N_, _
 from ecomarpol.estimators.core.estimator import FromShip, particulars
-from ecomarpol.estimators.core.notes import Notes
 from ecomarpol.estimators.core.ranges import RangedResult
-from ecomarpol.estimators.core.ship import Ship
 from ecomarpol.estimators.tables import table
 
 R = TypeVar("R", bound=RangedResult)
@@ -31,6 +29,12 @@ class Load:
     estimator: str = ""
     """The name of its source. The registry fills it in, and `group`."""
     group: str = ""
+    produced: str = ""
+    """For a load that can be held on board, the figure of all that was produced."""
+    kept: str = ""
+    """The figure of what was not released. With `figure`, it adds up to `produced`."""
+    former_label: str = ""
+    """What it was in a result that was stored before releases followed the tanks."""
 
     @property
     def label(self) -> str:
@@ -69,9 +73,9 @@ class Source:
     name: str
     title: str
     loads: tuple[Load, ...]
-    estimate: Callable[[Ship, float, Notes], RangedResult | Mapping[str, float] | None]
-    """Takes an amount of that activity, and returns the loads by key, or a result that has them
-    as figures. None means that the ship has no such source."""
+    estimate: Callable[..., RangedResult | Mapping[str, float] | None]
+    """Takes a ship, an amount of that activity and notes. Returns the loads by key, or a result
+    that has them as figures. None means that the ship has no such source."""
     activity: Callable[[Activity], Floats] | None = None
     """Gives its amount on each leg. Without it, the amount is the time in days."""
     group: str = ""
@@ -80,6 +84,9 @@ class Source:
     """Sources are listed in this order, and then by name."""
     details: tuple[Load, ...] = ()
     """Further figures of its result that a voyage's report shows. They are summed nowhere."""
+    streams: tuple[str, ...] = ()
+    """The holding tanks that its loads pass through. Along a track, `estimate` then also takes
+    `let_out`: the share of each stream that its tank let out."""
 
 
 SUBSTANCES = {row["substance"]: row["label"] for row in table("substances")}
@@ -104,9 +111,19 @@ def held(loads: Iterable[Load], amounts: Mapping[str, object]) -> list[Load]:
     return [load for load in loads if amounts.get(load.key) is not None]
 
 
-def of_ship(estimate: Callable[..., R], wanted: FromShip) -> Callable[[Ship, float, Notes], R]:
+def as_stored(loads: Iterable[Load], produced: Mapping[str, float]) -> list[Load]:
+    """Label loads for a result. One that does not tell what was produced knew of no tanks."""
+    return [
+        replace(one, english_label=one.former_label) if one.former_label and not produced else one
+        for one in loads
+    ]
+
+
+def of_ship(estimate: Callable[..., R], wanted: FromShip) -> Callable[..., R]:
     """Let a function of an activity, notes and some particulars take a whole ship instead."""
-    return lambda ship, amount, notes: estimate(amount, notes, **particulars(wanted, ship, notes))
+    return lambda ship, amount, notes, **more: estimate(
+        amount, notes, **particulars(wanted, ship, notes), **more
+    )
 
 
 def substance_name(key: str) -> str:

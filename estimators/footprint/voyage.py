@@ -1,6 +1,6 @@
 """A voyage's whole footprint: every source of loads along one track, in one pass."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property, partial
 from typing import Any
@@ -36,14 +36,21 @@ from ecomarpol.estimators.footprint.loads import (
     LegActivity,
     Results,
     amounts_of,
+    balance_of,
     ranges_of,
     results_of,
 )
 from ecomarpol.estimators.footprint.marpol.log import DischargeLog, MarpolResult
 from ecomarpol.estimators.footprint.marpol.permits import Permits, ShipRules
+from ecomarpol.estimators.footprint.marpol.tanks import Tanks
 from ecomarpol.estimators.footprint.places.calls import PortCalls
+from ecomarpol.estimators.footprint.places.dry_land import warn_of_dry_land
 from ecomarpol.estimators.footprint.places.shares import PlaceShares, PlaceTotals
-from ecomarpol.estimators.footprint.places.surroundings import Surroundings, regulated_outlines
+from ecomarpol.estimators.footprint.places.surroundings import (
+    Surroundings,
+    TrackSurroundings,
+    Uneven,
+)
 from ecomarpol.estimators.footprint.wear_speed import wear_speed
 from ecomarpol.gis_layers.tracks.summary import TrackSummary
 from ecomarpol.gis_layers.tracks.track import Legs, Track
@@ -56,13 +63,9 @@ class LegTable:
     legs: Legs
     is_filled_gap: bool
     _air: AirLegs
-    _amounts: Callable[[], dict[str, Floats]]
+    _columns: Callable[[], dict[str, Floats | Uneven]]
     around: Surroundings
-    _marpol: ShipRules
-
-    @cached_property
-    def permits(self) -> Permits:
-        return self._marpol.along(self.around)
+    permits: Permits
 
     @property
     def phase(self) -> Ints:
@@ -80,9 +83,21 @@ class LegTable:
         return self._air.main_load()
 
     @cached_property
+    def columns(self) -> Mapping[str, Floats | Uneven]:
+        """`amounts`, for sharing out by place: a tank may open or shut in the middle of a leg."""
+        return self._columns()
+
+    @cached_property
     def amounts(self) -> Mapping[str, Floats]:
         """By the key of each load."""
-        return self._amounts()
+        columns = self.columns.items()
+        return {key: one.by_leg() if isinstance(one, Uneven) else one for key, one in columns}
+
+
+_PRODUCED = (
+    "Of those among `totals` that can be held on board; empty in older results"  # untranslated
+)
+_KEPT = "`produced` less `totals`: kept on board, landed or removed by treatment"  # untranslated
 
 
 class FilledGaps(Result):
@@ -91,6 +106,8 @@ class FilledGaps(Result):
     duration_s: float
     distance_nm: float
     totals: dict[str, float]
+    produced: dict[str, float] = Field(default_factory=dict, description=_PRODUCED)
+    kept: dict[str, float] = Field(default_factory=dict, description=_KEPT)
 
 
 class VoyageResult(Result):
@@ -104,7 +121,9 @@ class VoyageResult(Result):
     grey_water: GreyWaterResult
     scrubber: ScrubberResult | None = Field(None, description="Null for a ship without one")
     stern_tube: SternTubeResult | None = Field(None, description="Null in older results")
-    totals: dict[str, float] = Field(description="The sums of the quantities counted on each leg")
+    totals: dict[str, float] = Field(description="Modelled releases: the sums of those on each leg")
+    produced: dict[str, float] = Field(default_factory=dict, description=_PRODUCED)
+    kept: dict[str, float] = Field(default_factory=dict, description=_KEPT)
     ranges: dict[str, Range] = Field(
         default_factory=dict, description="Of those among `totals` that have one"
     )
@@ -132,7 +151,7 @@ def voyage_footprint(
     on_legs: Callable[[LegTable], object] | None = None,
     notes: Notes | None = None,
 ) -> Estimate[VoyageResult]:
-    """Return what a ship put into the air and the sea along a track.
+    """Return a ship's modelled releases to the air and the sea along a track.
 
     Parameters
     ----------
@@ -187,17 +206,22 @@ class VoyagePass:
         self._discharges = Discharges(ship, notes)
         self._gap_wear = Wear(coat)
         self._gap_discharges = Discharges(ship, notes) if fill_gaps else None
-        self._regulated = regulated_outlines()
+        warn_of_dry_land(track, notes)
+        self._around = TrackSurroundings(track)
         self._marpol = ShipRules(ship, notes, is_dated=track.is_dated)
 
     def tables(self) -> Iterator[LegTable]:
+        self._tanks = self._look_ahead(self._track.logged_legs(), self._wear, self._discharges)
         for legs in self._track.logged_legs():
-            table = self._table(legs, self._wear, self._discharges)
+            table = self._table(legs, self._wear, self._discharges, self._tanks)
             self._calls.add(legs, table.phase)
             self._carbon.add(legs, table._air)
             yield table
-        if self._gap_discharges and len(gaps := self._track.gap_legs()):
-            yield self._table(gaps, self._gap_wear, self._gap_discharges)
+        if self._gap_discharges:
+            gaps = [legs] if len(legs := self._track.gap_legs()) else []
+            self._gap_tanks = self._look_ahead(gaps, self._gap_wear, self._gap_discharges)
+            for legs in gaps:
+                yield self._table(legs, self._gap_wear, self._gap_discharges, self._gap_tanks)
 
     def counted_tables(self) -> Iterator[LegTable]:
         self._places = PlaceTotals(self._track, list(BY_KEY), self._calls)
@@ -206,8 +230,8 @@ class VoyagePass:
         )
         for table in self.tables():
             if not table.is_filled_gap:
-                self._places.add(table.around, table.amounts, table.phase == BERTH)
-                self._permitted.add(table.permits)
+                self._places.add(table.around, table.columns, table.phase == BERTH)
+                self._permitted.add(table.around, table.permits)
             yield table
 
     def result(self, *, is_ranged: bool = True) -> VoyageResult:
@@ -219,26 +243,28 @@ class VoyagePass:
         sea: Results = {
             paint.SOURCE.name: with_ranges(erosion, hull) if is_ranged else erosion(hull)
         }
-        sea |= results_of(ship, others, notes, is_ranged=is_ranged)
+        let_out = self._tanks.shares_let_out()
+        sea |= results_of(ship, others, notes, let_out=let_out, is_ranged=is_ranged)
         notes.warn(*mrv_warnings(ship, air))
-        daily = {name: one.figures() for name, one in self._discharges.of_unit_activity.items()}
-        produced_l_day = {
-            "bilge_water": daily["bilge"]["produced_l"],
-            "sewage": daily["grey-water"]["volume_l.sewage"],
+        totals, balance = _totals(air, sea), balance_of(sea)
+        volumes_l = {
+            stream: (balance["produced"][f"{stream}_l"], totals[f"{stream}_l"])
+            for stream in ("bilge_water", "sewage")
         }
         detailed: dict[str, Any] = {name.replace("-", "_"): one for name, one in sea.items()}
         return VoyageResult(
             track=self._track.summary(),
             air_emissions=air,
             **{name: detailed[name] for name in detailed.keys() & VoyageResult.model_fields},
-            totals=_totals(air, sea),
+            totals=totals,
+            **balance,
             ranges=air.ranges | ranges_of(sea),
             filled_gaps=self._gap_discharges and self._filled_gaps(self._gap_discharges),
             calls=self._calls.labels(),
             port_calls=[call.made_by(ship) for call in self._calls.result()],
             rules=self._carbon.panel(air),
             whereabouts=self._places.result(),
-            marpol=self._permitted.result(produced_l_day),
+            marpol=self._permitted.result(self._tanks, volumes_l),
         )
 
     def estimate(self, *, is_ranged: bool = True) -> Estimate[VoyageResult]:
@@ -247,18 +273,41 @@ class VoyagePass:
             self.result(is_ranged=is_ranged), inputs, self._track
         )
 
-    def _table(self, legs: Legs, wear: Wear, discharges: Discharges) -> LegTable:
+    def _look_ahead(self, blocks: Iterable[Legs], wear: Wear, discharges: Discharges) -> Tanks:
+        """Find what a leg's loads depend on, but only later legs can tell."""
+
+        def surveyed() -> Iterator[Surroundings]:
+            for legs in blocks:
+                wear.add(legs)
+                yield self._around.of(legs)
+
+        tanks = Tanks(self._marpol, surveyed())
+        discharges.expect(wear.covered_s, wear.integral_m2_s)
+        return tanks
+
+    def _table(self, legs: Legs, wear: Wear, discharges: Discharges, tanks: Tanks) -> LegTable:
         is_filled_gap = wear is self._gap_wear
         air = self._air.add(legs, is_filled_gap=is_filled_gap)
-        activity = LegActivity(legs.duration_s / S_PER_DAY, legs.distance_nm, wear.add(legs), air)
-        around = Surroundings(self._track, legs, self._regulated)
-        return LegTable(legs, is_filled_gap, air, discharges.add(activity), around, self._marpol)
+        days = legs.duration_s / S_PER_DAY
+        activity = LegActivity(days, legs.distance_nm, wear.integrals_m2_s(legs), air)
+        columns = discharges.add(activity, tanks.days_let_out(legs))
+        around = self._around.of(legs)
+        return LegTable(legs, is_filled_gap, air, columns, around, tanks.permits(legs))
 
     def _filled_gaps(self, discharges: Discharges) -> FilledGaps:
         wear = self._gap_wear
-        sea = results_of(self._ship, discharges.activities(wear.covered_s), self._notes)
+        activities, let_out = (
+            discharges.activities(wear.covered_s),
+            self._gap_tanks.shares_let_out(),
+        )
+        sea = results_of(self._ship, activities, self._notes, let_out=let_out)
         totals = _totals(self._air.gaps_result(), sea)
-        return FilledGaps(duration_s=wear.covered_s, distance_nm=wear.distance_nm, totals=totals)
+        return FilledGaps(
+            duration_s=wear.covered_s,
+            distance_nm=wear.distance_nm,
+            totals=totals,
+            **balance_of(sea),
+        )
 
 
 def _totals(air: AirResult, sea: Results) -> dict[str, float]:

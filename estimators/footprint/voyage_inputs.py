@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import Annotated, ClassVar, TypeVar
+from typing import TYPE_CHECKING, Annotated, Any, ClassVar, TypeVar
 
 import numpy as np
 from pydantic import BeforeValidator
@@ -14,13 +14,24 @@ from ecomarpol.common.errors import InvalidInput, refusal
 from ecomarpol.common.language import _
 from ecomarpol.common.typed_text import read_number
 from ecomarpol.common.units import H_PER_DAY, S_PER_DAY
-from ecomarpol.estimators.core.estimator import LogInputs, ShipInputs, check_plan, covered_s
+from ecomarpol.estimators.core.estimator import (
+    LogInputs,
+    ShipInputs,
+    check_plan,
+    covered_s,
+    is_planned,
+)
 from ecomarpol.estimators.core.inputs import field
 from ecomarpol.estimators.core.notes import Notes
 from ecomarpol.estimators.core.ranges import RangedResult, with_ranges
+from ecomarpol.estimators.core.ship import Ship
 from ecomarpol.estimators.footprint.routes.description import Route
+from ecomarpol.estimators.methods.marpol import AUTO_STOP_FROM_GT
 from ecomarpol.gis_layers.tracks.options import DEFAULT_MAX_GAP_S
 from ecomarpol.gis_layers.tracks.track import LegKind, Track
+
+if TYPE_CHECKING:
+    from ecomarpol.estimators.footprint.marpol.tanks import Tanks
 
 R = TypeVar("R", bound=RangedResult)
 _MIN_ROUTE_KN, _MAX_ROUTE_KN = 1, 80
@@ -82,6 +93,45 @@ class VoyageInputs(LogInputs, ShipInputs):
             )
             raise InvalidInput(message, field="route.speed_kn")
         return route.model_copy(update={"speed_kn": speed_kn})
+
+
+class TankInputs(VoyageInputs):
+    """For a discharge that a ship holds on board wherever it may not let it out."""
+
+    SOURCE_NAME: ClassVar[str]
+    OF_TANKS: ClassVar[tuple[str, ...]] = ()
+    """The fields that bear only on where a tank may be emptied."""
+
+    def fittings(self) -> dict[str, Any]:
+        """Return the fields of a ship that these inputs replace."""
+        raise NotImplementedError
+
+    def tanks(self, track: Track | None, notes: Notes) -> "Tanks | None":
+        """Return None for a duration or a bare distance, which tell of no place."""
+        is_distance = self.route and self.route.distance_nm is not None
+        if track is None or np.isnan(track.lon[0]) or (is_distance and is_planned(track)):
+            return None
+        # The maps are slow to import.
+        from ecomarpol.estimators.footprint.marpol.permits import ShipRules
+        from ecomarpol.estimators.footprint.marpol.tanks import Tanks
+        from ecomarpol.estimators.footprint.places.dry_land import warn_of_dry_land
+        from ecomarpol.estimators.footprint.places.surroundings import TrackSurroundings
+
+        warn_of_dry_land(track, notes)
+        # A ship of unknown size gets the rules of a large one.
+        ship = self.ship or Ship(ship_type="ferry_ropax", size=AUTO_STOP_FROM_GT)
+        ship = ship.model_copy(update=self.fittings())
+        rules = ShipRules(ship, notes, is_dated=track.is_dated, only=self.SOURCE_NAME)
+        return Tanks(rules, map(TrackSurroundings(track).of, track.logged_legs()))
+
+    def particulars(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in self.FROM_SHIP if name not in self.OF_TANKS}
+
+    def estimated(self, estimate: Callable[..., R], log: Track | None, notes: Notes) -> R:
+        track = self.sailed(log, notes)
+        days, tanks = self.days(track, notes), self.tanks(track, notes)
+        let_out = tanks.shares_let_out() if tanks else None
+        return with_ranges(partial(estimate, days, **self.particulars(), let_out=let_out), notes)
 
 
 def _is_pair(given: object) -> bool:

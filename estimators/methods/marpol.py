@@ -14,6 +14,7 @@ from ecomarpol.common.arrays import Floats, Ints, Mask
 from ecomarpol.estimators.tables import Row, rows, table
 
 SMALL_SHIP_BELOW_GT = 400
+AUTO_STOP_FROM_GT = 10_000
 FILTER, FILTER_WITH_STOP = "oil_filter_15ppm", "oil_filter_15ppm_auto_stop"
 _MAX_SEWAGE_M3_H_PER_KN_M2 = 0.00926
 
@@ -82,6 +83,7 @@ class Discharge:
         is_small = self.gross_tonnage < SMALL_SHIP_BELOW_GT
         ships = {
             "400 GT and above": not is_small,
+            "10,000 GT and above": self.gross_tonnage >= AUTO_STOP_FROM_GT,
             "below 400 GT": is_small,
             "passenger ships": self.passenger_ship,
         }
@@ -89,7 +91,7 @@ class Discharge:
 
     def is_treated_as(self, rule: Rule) -> bool:
         treatments = {"any", self.treatment}
-        if self.treatment == FILTER_WITH_STOP:
+        if self.treatment == FILTER_WITH_STOP and not rule.is_ban:
             treatments.add(FILTER)
         return not treatments.isdisjoint(rule.treatments)
 
@@ -152,7 +154,8 @@ def verdicts(
 
     References
     ----------
-    MARPOL Annex I regulations 15 and 34, Annex IV regulation 11, Annex V regulations 3, 4 and 6.
+    MARPOL Annex I regulations 14, 15 and 34, Annex IV regulation 11, and Annex V regulations 3, 4
+    and 6.
 
     Examples
     --------

@@ -32,7 +32,7 @@ def _compute(inputs: FootprintInputs, log: Track | None, notes: Notes) -> Voyage
 VOYAGE = Estimator(
     name="voyage",
     title="Voyage footprint",
-    summary="All that a logged voyage put into the air and the sea, and where it fell.",
+    summary="A logged voyage’s modelled releases to the air and the sea, place by place.",
     input_model=FootprintInputs,
     result_model=VoyageResult,
     compute=_compute,

@@ -19,13 +19,7 @@ from ecomarpol.common.language import (
     using_language,
 )
 from ecomarpol.estimators import Load
-from ecomarpol.estimators.footprint.inventory.model import (
-    KEYS,
-    MEASURES,
-    Grid,
-    Inventory,
-    InventoryResult,
-)
+from ecomarpol.estimators.footprint.inventory.model import KEYS, Grid, Inventory, InventoryResult
 from ecomarpol.gis_layers.importing.storing import stays_private
 from ecomarpol.gis_layers.layers import wording
 from ecomarpol.gis_layers.layers.catalogue import (
@@ -46,9 +40,9 @@ MAX_CELLS = 500_000
 """A server holds each layer in memory."""
 _MAX_PLACE_CHARACTERS, _MAX_NAMED_FILES = 80, 3
 _HINT = N_("The sum in each cell over the whole period.")
-_CAVEAT = N_("An estimate from AIS. Ships that were not heard are missing.")
+_CAVEAT = N_("Modelled from AIS, not observed. Ships that were not heard are missing.")
 _UNCONFIRMED_CAVEAT = N_(
-    "An estimate from AIS that rests on unconfirmed defaults. Ships that were not heard are "
+    "Modelled from AIS with unconfirmed defaults, not observed. Ships that were not heard are "
     "missing."
 )
 
@@ -80,7 +74,7 @@ def publish(store: LayerStore, inventory: Inventory, publication: Publication) -
     """Store the grid as a layer, in place of any earlier inventory of that id."""
     grid, result = inventory.grid, inventory.result
     # One that an earlier release stored may lack a load.
-    measures = {one.key: one for one in MEASURES if one.key in grid.values}
+    measures = {one.key: one for one in result.measures if one.key in grid.values}
     check_publication(store, publication, measures)
     if not len(grid):
         raise InvalidInput(_("No cell has any traffic, so there is nothing to publish."))

@@ -1,5 +1,7 @@
 """Bilge water, and the oil that goes to sea with it."""
 
+from collections.abc import Mapping
+
 from pydantic import Field
 
 from ecomarpol.common.language import N_, _
@@ -13,9 +15,10 @@ from ecomarpol.estimators.methods.discharges import bilge_oil_g, bilge_water_l_d
 from ecomarpol.estimators.tables import Row, one_row
 
 _SMALL_CRAFT_BELOW_KW = 500
-
-
 _MARPOL_LIMIT_MG_L = 15
+_ALL_THAT_MAY_GO = {
+    "source": N_("This project's choice: along a track, all that the holding tank may let out")
+}
 
 
 def _share_discharged(ship: Ship, _notes: Notes) -> float | None:
@@ -39,9 +42,9 @@ class BilgeResult(RangedResult):
 
     produced_l_day: float
     produced_l: float
-    discharged_l: float
-    ashore_l: float
-    oil_g: float = Field(description="At 15 mg/L, an upper bound for a compliant ship")
+    discharged_l: float = Field(description="Modelled. Along a track, what the tank lets out")
+    ashore_l: float = Field(description="The rest: kept on board, or landed")
+    oil_g: float = Field(description="In `discharged_l`, at MARPOL's limit of 15 mg/L unless given")
     duration_days: float
 
 
@@ -53,6 +56,7 @@ def bilge_water(
     main_engine_kw: float,
     share_discharged: float | None,
     oil_mg_l: float | None,
+    let_out: Mapping[str, float] | None = None,
 ) -> BilgeResult:
     line = one_row("bilge", ship_group=ship_group)
     daily_l = bilge_water_l_day(
@@ -61,7 +65,13 @@ def bilge_water(
         base_l_day=_term("bilge_base_l_day", line, "intercept_l_day", notes),
     )
     produced_l = float(daily_l) * days
-    discharged_l = produced_l * notes.number("share_discharged", share_discharged)
+    if let_out is None:
+        share = notes.number("share_discharged", share_discharged)
+    else:
+        if share_discharged is None:
+            share_discharged = notes.assume("share_discharged", 1.0, _ALL_THAT_MAY_GO)
+        share = share_discharged * let_out["bilge_water"]
+    discharged_l = produced_l * share
     oil_mg_l = notes.number("oil_mg_l", oil_mg_l)
     if main_engine_kw < _SMALL_CRAFT_BELOW_KW:
         notes.warn(
@@ -99,12 +109,26 @@ SOURCE = Source(
     title=N_("Bilge water"),
     loads=(
         Load(
-            "bilge_water_l", N_("Bilge water discharged"), "L", "bilge_water", figure="discharged_l"
+            "bilge_water_l",
+            N_("Bilge water, modelled release"),
+            "L",
+            "bilge_water",
+            figure="discharged_l",
+            produced="produced_l",
+            kept="ashore_l",
+            former_label=N_("Bilge water, share assumed to reach the sea"),
         ),
-        Load("bilge_oil_g", N_("Oil in bilge water, at most"), "g", "oil", figure="oil_g"),
+        Load(
+            "bilge_oil_g",
+            N_("Bilge oil, modelled release"),
+            "g",
+            "oil",
+            figure="oil_g",
+            former_label=N_("Bilge oil, share assumed to reach the sea"),
+        ),
     ),
     estimate=of_ship(bilge_water, FROM_SHIP),
     group=N_("Bilge water and oil"),
     rank=3,
-    details=(Load("ashore_l", N_("Bilge water landed"), "L", "bilge_water", "landed"),),
+    streams=("bilge_water",),
 )

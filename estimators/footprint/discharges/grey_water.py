@@ -1,5 +1,7 @@
 """Nitrogen and phosphorus in grey water, sewage and food waste."""
 
+from collections.abc import Mapping
+
 from pydantic import Field
 
 from ecomarpol.common.language import N_, _
@@ -21,23 +23,31 @@ FROM_SHIP: FromShip = {
     "sewage_treatment": "sewage_treatment",
 }
 _BY_STREAM = "By `grey_water`, `sewage`, `food_waste` and `total`"  # untranslated
+_RELEASED = (
+    "Modelled release: what treatment leaves and, on a track, the tanks let out"  # untranslated
+)
+_KEPT = "Kept on board, landed or removed by treatment; null in older results"  # untranslated
 
 
 class GreyWaterResult(RangedResult):
     RANGED = (
         *("nitrogen_generated_g", "nitrogen_after_treatment_g"),
         *("phosphorus_generated_g", "phosphorus_after_treatment_g"),
-        "volume_l",
+        *("nitrogen_kept_g", "phosphorus_kept_g", "volume_l", "released_l", "kept_l"),
     )
 
     persons: float
     nitrogen_generated_g_day: dict[str, float] = Field(description=_BY_STREAM)
     nitrogen_generated_g: dict[str, float] = Field(description=_BY_STREAM)
-    nitrogen_after_treatment_g: float
+    nitrogen_after_treatment_g: float = Field(description=_RELEASED)
+    nitrogen_kept_g: float | None = Field(None, description=_KEPT)
     phosphorus_generated_g_day: dict[str, float] = Field(description=_BY_STREAM)
     phosphorus_generated_g: dict[str, float] = Field(description=_BY_STREAM)
-    phosphorus_after_treatment_g: float
+    phosphorus_after_treatment_g: float = Field(description=_RELEASED)
+    phosphorus_kept_g: float | None = Field(None, description=_KEPT)
     volume_l: dict[str, float] = Field(description="Generated, by `grey_water` and `sewage`")
+    released_l: dict[str, float] = Field(default_factory=dict, description="Of `volume_l`")
+    kept_l: dict[str, float] = Field(default_factory=dict, description="The rest of `volume_l`")
     duration_h: float
 
 
@@ -50,25 +60,35 @@ def nutrient_loads(
     passenger_capacity: float | None,
     occupancy_percent: float | None,
     sewage_treatment: str | None,
+    let_out: Mapping[str, float] | None = None,
 ) -> GreyWaterResult:
     group = notes.text("ship_group", ship_group)
     persons = _persons(group, crew, passenger_capacity, occupancy_percent, notes)
     treatment = notes.text("sewage_treatment", sewage_treatment)
+    shares = {stream: let_out[stream] if let_out else 1.0 for stream in _STREAMS}
+    if treatment == "landed":
+        shares["sewage"] = 0
     loads: dict[str, object] = {}
     for nutrient in ("nitrogen", "phosphorus"):
         g_day = _times(persons, _per_person(group, nutrient, "g_day", notes))
         g_day["total"] = sum(g_day.values())
         generated_g = _times(days, g_day)
-        removed = _removed(nutrient, treatment, notes)
+        has_removal = treatment == "nutrient_removal_plant"
+        removed = notes.coefficient(f"{nutrient}_removed") if has_removal else 0
+        released_g = nutrient_to_sea_g(
+            **{f"{stream}_g": generated_g[stream] * shares[stream] for stream in _STREAMS},
+            removed_from_sewage=removed,
+        )
         loads |= {
             f"{nutrient}_generated_g_day": g_day,
             f"{nutrient}_generated_g": generated_g,
-            f"{nutrient}_after_treatment_g": nutrient_to_sea_g(
-                **{f"{stream}_g": generated_g[stream] for stream in _STREAMS},
-                removed_from_sewage=removed,
-            ),
+            f"{nutrient}_after_treatment_g": released_g,
+            f"{nutrient}_kept_g": sum(generated_g[one] * (1 - shares[one]) for one in _STREAMS)
+            + generated_g["sewage"] * shares["sewage"] * removed,
         }
     volume_l = _times(persons * days, _per_person(group, "volume", "l_day", notes))
+    loads["released_l"] = {one: litres * shares[one] for one, litres in volume_l.items()}
+    loads["kept_l"] = {one: litres * (1 - shares[one]) for one, litres in volume_l.items()}
     return GreyWaterResult(persons=persons, volume_l=volume_l, duration_h=days * H_PER_DAY, **loads)
 
 
@@ -102,34 +122,31 @@ def _times(factor: float, by_stream: dict[str, float]) -> dict[str, float]:
     return {stream: factor * amount for stream, amount in by_stream.items()}
 
 
-def _removed(nutrient: str, treatment: str, notes: Notes) -> float:
-    if treatment == "nutrient_removal_plant":
-        return notes.coefficient(f"{nutrient}_removed")
-    return 1 if treatment == "landed" else 0
+def _nutrient(name: str, label: str, former_label: str) -> Load:
+    figures = {"produced": f"{name}_generated_g.total", "kept": f"{name}_kept_g"}
+    figures |= {"figure": f"{name}_after_treatment_g", "former_label": former_label}
+    return Load(f"{name}_g", label, "g", name, "sea", **figures)
+
+
+def _water(name: str, label: str, former_label: str) -> Load:
+    figures = {"produced": f"volume_l.{name}", "kept": f"kept_l.{name}"}
+    figures |= {"figure": f"released_l.{name}", "former_label": former_label}
+    return Load(f"{name}_l", label, "L", name, "sea", **figures)
 
 
 SOURCE = Source(
     name="grey-water",
     title=N_("Grey water, sewage, food waste"),
     loads=(
-        Load("nitrogen_g", N_("Nitrogen"), "g", "nitrogen", figure="nitrogen_after_treatment_g"),
-        Load(
-            "phosphorus_g",
-            N_("Phosphorus"),
-            "g",
-            "phosphorus",
-            figure="phosphorus_after_treatment_g",
+        _nutrient("nitrogen", N_("Nitrogen, modelled release"), N_("Nitrogen after treatment")),
+        _nutrient(
+            "phosphorus", N_("Phosphorus, modelled release"), N_("Phosphorus after treatment")
         ),
-        Load(
-            "grey_water_l",
-            N_("Grey water generated"),
-            "L",
-            "grey_water",
-            figure="volume_l.grey_water",
-        ),
-        Load("sewage_l", N_("Sewage generated"), "L", "sewage", figure="volume_l.sewage"),
+        _water("grey_water", N_("Grey water, modelled release"), N_("Grey water generated")),
+        _water("sewage", N_("Sewage, modelled release"), N_("Sewage generated")),
     ),
     estimate=of_ship(nutrient_loads, FROM_SHIP),
     group=N_("Grey water and sewage"),
     rank=4,
+    streams=_STREAMS,
 )

@@ -39,7 +39,7 @@ class ErosionResult(RangedResult):
         *("worn_through_voyages", "worn_through_days"),
     )
 
-    total_kg: float = Field(description="Dry paint. It contains the biocides: never add the two")
+    total_kg: float = Field(description="Dry paint worn off by speed. Never add the biocides to it")
     thickness_lost_um: float
     rate_kg_s: float = Field(description="With a log, the mean rate")
     mean_rate_kg_s: float
@@ -95,14 +95,15 @@ class Wear:
         self._paint, self._speed = paint, speed or WearSpeed()
         self.integral_m2_s = self.covered_s = self.water_s = self.distance_nm = 0.0
 
-    def add(self, legs: Legs) -> Floats:
-        """Count these legs, and return the squared speed of each, times its duration."""
-        integrals_m2_s = self._speed.integrals_m2_s(legs)
-        self.integral_m2_s += float(integrals_m2_s.sum())
+    def integrals_m2_s(self, legs: Legs) -> Floats:
+        """Return the squared speed of each leg, times its duration."""
+        return self._speed.integrals_m2_s(legs)
+
+    def add(self, legs: Legs) -> None:
+        self.integral_m2_s += float(self.integrals_m2_s(legs).sum())
         self.covered_s += float(legs.duration_s.sum())
         self.distance_nm += float(legs.distance_nm.sum())
         self.water_s += float(legs.duration_s[~np.isnan(self._speed.water_speed2_kn2(legs))].sum())
-        return integrals_m2_s
 
     def result(self, log: Track | None, notes: Notes) -> ErosionResult:
         """Sum up. Without a log, the speeds were the user's."""
@@ -146,10 +147,22 @@ def _eroded(ship: Ship, speed2_m2_s: float, notes: Notes) -> ErosionResult:
 SOURCE = Source(
     name="antifouling-erosion",
     title=N_("Antifouling paint"),
-    loads=(Load("paint_kg", N_("Paint eroded"), "kg", "paint", figure="total_kg"),),
+    loads=(
+        Load(
+            "paint_kg",
+            N_("Paint lost"),
+            "kg",
+            "paint",
+            figure="total_kg",
+            former_label=N_("Paint eroded"),
+        ),
+    ),
     estimate=_eroded,
     activity=lambda legs: legs.speed2_m2_s,
     group=N_("Paint and biocides"),
     rank=1,
-    details=(Load("thickness_lost_um", N_("Thickness lost"), "µm"),),
+    details=(
+        Load("total_kg", N_("Wear by speed alone"), "kg"),
+        Load("thickness_lost_um", N_("Thickness lost"), "µm"),
+    ),
 )

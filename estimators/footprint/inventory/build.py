@@ -139,6 +139,8 @@ def _inventory(
         vessels=len(sums.vessels),
         cells=len(grid),
         totals=named(totals),
+        produced=sums.produced,
+        kept=sums.kept,
         guessed_share=named(np.divide(guessed, totals, out=np.zeros(len(KEYS)), where=totals > 0)),
         by_basis=sorted(_subtotals(sums, "basis"), key=lambda one: [*BASES].index(one.key)),
         by_ship_type=_subtotals(sums, "ship_type"),

@@ -19,8 +19,9 @@ _TILE = 128
 _UDUNITS = {"m³": "m3", "nm": "nautical_mile", "": "1"}  # to UDUNITS, nm is a nanometre
 _TITLE = "Loads from ships to air and sea, from AIS"  # untranslated
 _COMMENT = (  # untranslated
-    "Each value is the sum in a cell over the whole period, not a flux. A missing value means no "
-    "logged traffic. The attribute summary_json holds the totals, inputs, assumptions and warnings."
+    "Modelled, not observed. Each value is the sum in a cell over the whole period, not a flux. A "
+    "missing value means no logged traffic. The attribute summary_json holds the totals, inputs, "
+    "assumptions and warnings."
 )
 _SUMMED = "time: sum area: sum"  # untranslated
 
@@ -42,6 +43,10 @@ def tables_of(inventory: Inventory) -> dict[str, Rows]:
                 "guessed_share": result.guessed_share[one.key],
             }
             for one in result.measures
+        ],
+        "produced_and_kept": [
+            {"key": key, "produced": made, "released": result.totals[key], "kept": result.kept[key]}
+            for key, made in result.produced.items()
         ],
         **{name: [_flat(row) for row in getattr(result, name)] for name in TOTALS},
         "vessels": [_flat(vessel) for vessel in inventory.vessels],

@@ -104,7 +104,7 @@ def _footprint(track: Track, vessel: Vessel, known: Ship | None, options: Invent
 
     def add_legs(table: LegTable) -> None:
         legs = table.legs
-        columns = _measures(ship, legs.duration_s, legs.distance_nm, table.amounts)
+        columns = _measures(ship, legs.duration_s, legs.distance_nm, table.columns)
         for cells, amounts in gridding.by_cell(table.around.path, columns, options.cell_deg):
             sums.cells.add(cells, amounts)
         for month, amounts in gridding.by_month(legs, columns):
@@ -134,6 +134,7 @@ def _footprint(track: Track, vessel: Vessel, known: Ship | None, options: Invent
                 heading = Heading("area", key, area.name, area.layer, area.layer_title)
                 sums.add_row(heading, of_share(area))
     sums.coefficients_used.update(notes.overrides)
+    sums.produced, sums.kept = result.produced, result.kept
     sums.vessel_counts.update(sums.rows.keys())
     sums.assumptions.add(one for one in estimate.assumptions if _COUNTED & set(one.estimators))
     sums.vessels.append(

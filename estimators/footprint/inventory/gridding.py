@@ -10,7 +10,7 @@ from ecomarpol.common.errors import TooLarge
 from ecomarpol.common.language import _
 from ecomarpol.estimators.footprint.inventory.model import KEYS, MAX_CELLS, Grid
 from ecomarpol.estimators.footprint.places.path import Path, read
-from ecomarpol.estimators.footprint.places.surroundings import sums_between
+from ecomarpol.estimators.footprint.places.surroundings import Uneven, sums_between
 from ecomarpol.gis_layers.tracks.track import Legs
 
 _CROSSINGS_AT_ONCE = 50_000
@@ -53,7 +53,7 @@ class CellSums:
 
 
 def by_cell(
-    path: Path, columns: Sequence[Floats], cell_deg: float
+    path: Path, columns: Sequence[Floats | Uneven], cell_deg: float
 ) -> Iterator[tuple[Ints, Floats]]:
     """Yield cells and their sums. A leg is sailed at a steady speed, so length gives the shares."""
     width, height = round(360 / cell_deg), round(180 / cell_deg)
@@ -80,7 +80,7 @@ def by_cell(
         yield cells[order][runs], np.add.reduceat(sums[:, order], runs, axis=1).T
 
 
-def by_month(legs: Legs, columns: Sequence[Floats]) -> Iterator[tuple[str, Floats]]:
+def by_month(legs: Legs, columns: Sequence[Floats | Uneven]) -> Iterator[tuple[str, Floats]]:
     """Yield each UTC month with logged time, such as 2024-06, and its sums."""
     ends_s = np.array([legs.start_s[0], legs.start_s[-1] + legs.duration_s[-1]])
     first, last = ends_s.astype("datetime64[s]").astype("datetime64[M]")

@@ -11,7 +11,7 @@ from ecomarpol.common.language import N_, _
 from ecomarpol.estimators.core.coefficients import Overrides
 from ecomarpol.estimators.core.estimate import Estimate, Result
 from ecomarpol.estimators.core.inputs import Inputs, field
-from ecomarpol.estimators.core.loads import Load, held
+from ecomarpol.estimators.core.loads import Load, as_stored, held
 from ecomarpol.estimators.footprint.loads import LOADS
 from ecomarpol.gis_layers.tracks.options import DEFAULT_MAX_GAP_S
 
@@ -156,6 +156,14 @@ class InventoryResult(Result):
     vessels: int = Field(description="Those counted")
     cells: int
     totals: dict[str, float] = Field(description="By the keys of `MEASURES`")
+    produced: dict[str, float] = Field(
+        default_factory=dict,
+        description="Of those among `totals` that can be held on board; empty in older results",
+    )
+    kept: dict[str, float] = Field(
+        default_factory=dict,
+        description="`produced` less `totals`: kept on board, landed or removed by treatment",
+    )
     guessed_share: dict[str, float] = Field(
         description="Of each total, from 0 to 1: the part from ships that are not in the register"
     )
@@ -170,7 +178,7 @@ class InventoryResult(Result):
     @property
     def measures(self) -> list[Load]:
         """Those that it has: one that was stored lacks any that were added since."""
-        return held(MEASURES, self.totals)
+        return as_stored(held(MEASURES, self.totals), self.produced)
 
     @property
     def bad_files(self) -> list[InputFile]:

@@ -114,6 +114,8 @@ class Sums:
     dropped: Counter[str] = field(default_factory=Counter)
     assumptions: Assumptions = field(default_factory=Assumptions)
     coefficients_used: set[str] = field(default_factory=set)
+    produced: dict[str, float] = field(default_factory=dict)
+    kept: dict[str, float] = field(default_factory=dict)
     first_s: float = math.inf
     last_s: float = -math.inf
 
@@ -134,6 +136,8 @@ class Sums:
             self.cells.add(*other.cells.arrays())
         for heading, sums in other.rows.items():
             self.add_row(heading, sums)
+        for own, more in ((self.produced, other.produced), (self.kept, other.kept)):
+            own |= {key: own.get(key, 0) + amount for key, amount in more.items()}
         self.vessel_counts.update(other.vessel_counts)
         self.vessels += other.vessels
         if len(self.vessels) > MAX_VESSELS:

@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 import numpy as np
 from pydantic import Field
 
-from ecomarpol.common.arrays import Floats, Ints, Mask, run_starts
+from ecomarpol.common.arrays import Floats, Ints
 from ecomarpol.common.language import N_, _
-from ecomarpol.common.units import S_PER_DAY, S_PER_H
+from ecomarpol.common.units import S_PER_H
 from ecomarpol.estimators.core.estimate import Result
 from ecomarpol.estimators.core.notes import Notes
 from ecomarpol.estimators.core.ship import Ship
@@ -19,8 +19,10 @@ from ecomarpol.estimators.footprint.marpol.permits import (
     citation,
     terms,
 )
-from ecomarpol.estimators.footprint.places.surroundings import sums_between
-from ecomarpol.estimators.methods.marpol import RULES, Holding, hold_and_release, max_sewage_m3_h
+from ecomarpol.estimators.footprint.marpol.tanks import Tank, Tanks
+from ecomarpol.estimators.footprint.places.nearest_land import is_near_reef_line
+from ecomarpol.estimators.footprint.places.surroundings import Surroundings, sums_between
+from ecomarpol.estimators.methods.marpol import RULES, max_sewage_m3_h
 from ecomarpol.gis_layers.tracks.track import Track
 
 _MAX_PERIODS = 100
@@ -41,7 +43,7 @@ _CAUTIONS = (
 _POLAR_DEG = 60
 _OPEN_ATLANTIC = {"west": -25, "east": 32, "north": 67}
 _SAME_MOMENT_S = 1e-3
-_START, _END, _DURATION, _DISTANCE, _PERMITTED = range(5)
+_START, _END, _DURATION, _PERMITTED = range(4)
 
 
 class RuleTime(Result):
@@ -60,8 +62,8 @@ class Period(Result):
 
 class HoldingTank(Result):
     produced_l: float
-    released_l: float
-    left_on_board_l: float
+    released_l: float = Field(description="Modelled. The same as in the totals")
+    left_on_board_l: float = Field(description="Kept, or to be landed")
     peak_held_l: float = Field(description="The holding tank needed")
 
 
@@ -90,30 +92,38 @@ class _Stream:
     seconds: Floats = field(default_factory=lambda: np.zeros((2, len(RULES))))
     """Not permitted and permitted, by rule."""
     marginal_s: float = 0
-    periods: list[Floats] = field(default_factory=lambda: [np.empty((5, 0))])
-    """Columns of start, end, duration, distance, and whether it is permitted."""
+    periods: list[Floats] = field(default_factory=lambda: [np.empty((4, 0))])
+    """Columns of start, end, duration, and whether it is permitted."""
 
 
 class DischargeLog:
     def __init__(self, track: Track, ship: Ship, rules: ShipRules, notes: Notes) -> None:
         self._track, self._ship, self._rules, self._notes = track, ship, rules, notes
         self._streams = {key: _Stream() for key in STREAMS}
-        self._is_polar = False
+        self._is_polar = self._is_by_reef = False
 
-    def add(self, permits: Permits) -> None:
-        around, legs = permits.around, permits.around.legs
+    def add(self, around: Surroundings, permits: Permits) -> None:
         start, end = permits.edges[:-1], permits.edges[1:]
-        duration_s, distance_nm = sums_between([legs.duration_s, legs.distance_nm], start, end)
-        columns = [around.time_s(start), around.time_s(end, is_end=True), duration_s, distance_nm]
+        (duration_s,) = sums_between([around.legs.duration_s], start, end)
+        columns = [around.time_s(start), around.time_s(end, is_end=True), duration_s]
         for key, verdicts in permits.streams.items():
             stream = self._streams[key]
             np.add.at(stream.seconds, (verdicts.is_permitted * 1, verdicts.rule), duration_s)
             stream.marginal_s += float(duration_s[verdicts.is_marginal].sum())
             stream.periods.append(_unbroken(np.array([*columns, verdicts.is_permitted])))
         self._is_polar |= _may_be_polar(around.path.lon, around.path.lat)
+        self._is_by_reef |= is_near_reef_line(around.path.lon, around.path.lat)
 
-    def result(self, produced_l_day: Mapping[str, float]) -> MarpolResult:
+    def result(self, tanks: Tanks, volumes_l: Mapping[str, tuple[float, float]]) -> MarpolResult:
+        """`volumes_l` has what was produced and what was released, of the streams that have any."""
         cautions = [_(caution) for caution in _CAUTIONS]
+        if self._is_by_reef:
+            cautions.append(
+                _(
+                    "Off north-eastern Australia, distance is measured from MARPOL’s line outside "
+                    "the Great Barrier Reef. All water inside it counts as at the shore."
+                )
+            )
         if self._is_polar:
             cautions.append(
                 _("The Polar Code is stricter in polar waters, and is not applied here.")
@@ -122,20 +132,18 @@ class DischargeLog:
             cautions.append(
                 _("This ship lands its sewage. The rule shown is for untreated sewage.")
             )
-        streams = {key: self._stream(key, produced_l_day.get(key)) for key in self._rules.streams}
+        streams = {
+            key: self._stream(key, tanks.by_stream[key], volumes_l.get(key))
+            for key in self._rules.streams
+        }
         return MarpolResult(streams=streams, cautions=cautions)
 
-    def _stream(self, key: str, produced_l_day: float | None) -> StreamPermits:
+    def _stream(self, key: str, tank: Tank, volumes_l: tuple[float, float] | None) -> StreamPermits:
         stream, treatment = self._streams[key], self._rules.discharges[key].treatment
         periods = _unbroken(np.hstack(stream.periods))
-        windows = _joined(periods, run_starts(periods[_PERMITTED]))
-        held_s = hold_and_release(windows[_DURATION], self._can_release(windows))
-        tank = None
-        if produced_l_day is not None:
-            l_per_s = produced_l_day / S_PER_DAY
-            tank = _tank(held_s, l_per_s)
-            if (key, treatment) == ("sewage", "none") and self._ship.sewage_treatment != "landed":
-                self._check_rate(windows, held_s.released * l_per_s)
+        holding = volumes_l and _holding(tank, *volumes_l)
+        if holding and holding.released_l and (key, treatment) == ("sewage", "none"):
+            self._check_rate(tank, holding.released_l * tank.released_s / tank.released_s.sum())
         permitted = periods[:, periods[_PERMITTED] > 0]
         longest = np.sort(np.argsort(-permitted[_DURATION], kind="stable")[:_MAX_PERIODS])
         return StreamPermits(
@@ -144,25 +152,20 @@ class DischargeLog:
             permitted_s=stream.seconds[1].sum(),
             marginal_s=stream.marginal_s,
             not_permitted_s=stream.seconds[0].sum(),
-            longest_hold_s=held_s.peak_held,
+            longest_hold_s=tank.peak_s(),
             rules=_rule_times(stream.seconds),
             period_count=permitted.shape[1],
             periods=[self._period(one) for one in permitted.T[longest]],
-            holding=tank,
+            holding=holding,
         )
 
-    def _can_release(self, windows: Floats) -> Mask:
-        is_long = windows[_DURATION] >= 60 * self._notes.coefficient("shortest_release_min")
-        is_long[:1] = True  # nothing has been held yet
-        return is_long & (windows[_PERMITTED] > 0)
-
-    def _check_rate(self, windows: Floats, released_l: Floats) -> None:
+    def _check_rate(self, tank: Tank, released_l: Floats) -> None:
         draught_m, breadth_m = self._ship.draught_m, self._ship.breadth_m
         if draught_m is None or breadth_m is None:
             return
         is_release = released_l > 0
-        hours = windows[_DURATION, is_release] / S_PER_H
-        speed_kn = windows[_DISTANCE, is_release] / hours
+        hours = tank.duration_s[is_release] / S_PER_H
+        speed_kn = tank.distance_nm[is_release] / hours
         max_m3_h = max_sewage_m3_h(speed_kn, draught_m=draught_m, breadth_m=breadth_m)
         if count := int((released_l[is_release] / 1000 / hours > max_m3_h).sum()):
             self._notes.warn(
@@ -189,18 +192,18 @@ def _unbroken(periods: Floats) -> Floats:
 def _joined(periods: Floats, starts: Ints) -> Floats:
     joined = periods[:, starts]
     joined[_END] = np.maximum.reduceat(periods[_END], starts)
-    for row in (_DURATION, _DISTANCE):
-        joined[row] = np.add.reduceat(periods[row], starts)
+    joined[_DURATION] = np.add.reduceat(periods[_DURATION], starts)
     return joined
 
 
-def _tank(held_s: Holding, l_per_s: float) -> HoldingTank:
-    released_l, left_l = held_s.released.sum() * l_per_s, held_s.left_on_board * l_per_s
+def _holding(tank: Tank, produced_l: float, released_l: float) -> HoldingTank:
+    l_per_s = produced_l / (tank.duration_s.sum() or 1)
+    most_l = produced_l * tank.share_let_out
     return HoldingTank(
-        produced_l=released_l + left_l,
+        produced_l=produced_l,
         released_l=released_l,
-        left_on_board_l=left_l,
-        peak_held_l=held_s.peak_held * l_per_s,
+        left_on_board_l=produced_l - released_l,
+        peak_held_l=tank.peak_s(released_l / most_l if most_l else 0) * l_per_s,
     )
 
 

@@ -21,8 +21,9 @@ from ecomarpol.estimators.footprint.places.sites import (
 )
 from ecomarpol.estimators.footprint.places.surroundings import (
     LIMITS_NM,
-    Profile,
+    PORT_HORIZON_NM,
     Surroundings,
+    Uneven,
     sums_between,
 )
 from ecomarpol.estimators.methods.air_emissions import PORT_NM
@@ -33,7 +34,6 @@ from ecomarpol.gis_layers.tracks.track import Track
 
 _REGULATED_LAYERS = {"eca": "emission-control-areas", "special_area": "special-areas"}
 _DURATION, _DISTANCE, _BERTH, _FIRST_LOAD = range(4)
-_PORT_HORIZON_NM = 6.0
 
 CoastBand = Literal["within_3_nm", "from_3_to_12_nm", "beyond_12_nm"]
 
@@ -104,9 +104,10 @@ class PlaceTotals:
         ]
         self._bands, self._ports, self._regulated = _Ledger(), _Ledger(), _Ledger()
         self._approaches = Approaches(self._layers)
-        self._port_limits = Outlines(calls.extents.limits)
 
-    def add(self, around: Surroundings, amounts: Mapping[str, Floats], at_berth: Mask) -> None:
+    def add(
+        self, around: Surroundings, amounts: Mapping[str, Floats | Uneven], at_berth: Mask
+    ) -> None:
         path, legs = around.path, around.legs
         edges, middles = pieces(path.end, around.coast.crossings(*LIMITS_NM))
         band = np.searchsorted(LIMITS_NM, around.coast.at(middles))
@@ -119,7 +120,11 @@ class PlaceTotals:
                 for _sites, shapes, ledger in self._outlined
             ),
         ]
-        columns = [legs.duration_s, legs.distance_nm, legs.duration_s * at_berth]
+        columns: list[Floats | Uneven] = [
+            legs.duration_s,
+            legs.distance_nm,
+            legs.duration_s * at_berth,
+        ]
         columns += [amounts[key] for key in self._keys]
         ends = np.hstack([(spans.start, spans.end) for _ledger, spans in entries])
         sums = sums_between(columns, *ends)
@@ -152,21 +157,14 @@ class PlaceTotals:
         inside, or else in the nearest within `PORT_NM`.
         """
         path, legs, ports = around.path, around.legs, self._calls.extents
-
-        def port_nm(lon: Floats, lat: Floats) -> Floats:
-            return np.minimum(ports.distance_nm(lon, lat, _PORT_HORIZON_NM), _PORT_HORIZON_NM)
-
-        profile = Profile.measure(path, port_nm, [PORT_NM])
+        profile, inside = around.ports, around.port_limits
         near = profile.positions[profile.distance_nm <= PORT_NM]  # the nearest may change here
         *stop_s, stop_port = self._calls.stops_since(legs.start_s[0])
         middle_s = legs.start_s + legs.duration_s / 2
         stops = np.searchsorted(middle_s, np.column_stack(stop_s).ravel()).astype(float)
-        cuts = [profile.crossings(PORT_NM), near, stops]
-        if len(ports.limits.geometries):
-            inside = self._port_limits.spans(path, around.boxes)
-            cuts += [inside.start, inside.end]
+        cuts = [profile.crossings(PORT_NM), near, stops, inside.start, inside.end]
         edges, middles = pieces(path.end, *cuts)
-        reach_nm = np.where(profile.at(middles) <= PORT_NM, _PORT_HORIZON_NM, 0)
+        reach_nm = np.where(profile.at(middles) <= PORT_NM, PORT_HORIZON_NM, 0)
         port = ports.port_under_way(*path.place(middles), reach_nm)
         passed = np.searchsorted(stops, middles)
         port[passed % 2 == 1] = stop_port[passed[passed % 2 == 1] // 2]

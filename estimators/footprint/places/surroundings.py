@@ -1,20 +1,26 @@
 """What lies around a block of legs, from few look-ups."""
 
+from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property
+from typing import Any, TypeVar
 
 import numpy as np
 import shapely
 
 from ecomarpol.common.arrays import Floats, Ints, Mask
+from ecomarpol.estimators.footprint.places.nearest_land import is_near_reef_line, reef_line_nm
 from ecomarpol.estimators.footprint.places.outlines import Outlines, PathBoxes, Spans
 from ecomarpol.estimators.footprint.places.path import Path, read
+from ecomarpol.estimators.methods.air_emissions import PORT_NM
 from ecomarpol.gis_layers.geography.areas import regulated_areas
 from ecomarpol.gis_layers.geography.coast import distance_to_land_nm
 from ecomarpol.gis_layers.geography.land import cell_of
+from ecomarpol.gis_layers.harbours.extents import PortExtents, current_extents
 from ecomarpol.gis_layers.tracks.track import Legs, Track
 
+T = TypeVar("T")
 _COARSE_NM = 1.0
 _FINE_STEPS = 8
 _MAX_FINE_MARKS = 1 << 18
@@ -78,8 +84,16 @@ class Profile:
         share = np.clip(gone_nm / np.maximum(last_nm - first_nm, 1e-12), 0, 1)
         return read(self.distance_nm, before + share)
 
+    def touching_zero(self) -> tuple[Floats, Floats]:
+        """Return where each run of steps with a distance of zero at either end starts and ends."""
+        is_zero = self.distance_nm == 0
+        turns = np.flatnonzero(np.diff(np.r_[False, is_zero[:-1] | is_zero[1:], False]))
+        positions = read(self.path.position, self.marks[turns])
+        return positions[::2], positions[1::2]
+
 
 LIMITS_NM = (3.0, 12.0)
+PORT_HORIZON_NM = 6.0
 _HORIZON_NM = 15.0  # the same as the phases use, so that both share one index of the coast
 
 
@@ -88,8 +102,22 @@ def _regulated_tree() -> shapely.STRtree:
     return shapely.STRtree([area.limits for area in regulated_areas()])
 
 
-def regulated_outlines() -> Outlines:
-    return Outlines(_regulated_tree())
+class TrackSurroundings:
+    """Keeps what was looked up for each block, which is little, for the next walk."""
+
+    def __init__(self, track: Track) -> None:
+        self.track, self.extents = track, current_extents()
+        self.regulated = Outlines(_regulated_tree())
+        self.port_limits = Outlines(self.extents.limits)
+        self._found: dict[int, dict[str, Any]] = defaultdict(dict)
+        self._latest: Surroundings | None = None
+
+    def of(self, legs: Legs) -> "Surroundings":
+        if self._latest is None or self._latest.legs.index[0] != legs.index[0]:
+            found = self._found[int(legs.index[0])]
+            maps = self.extents, self.regulated, self.port_limits
+            self._latest = Surroundings(self.track, legs, *maps, found)
+        return self._latest
 
 
 @dataclass(frozen=True, eq=False)
@@ -98,7 +126,10 @@ class Surroundings:
 
     track: Track
     legs: Legs
+    extents: PortExtents
     _regulated: Outlines
+    _port_limits: Outlines
+    _found: dict[str, Any]
 
     @cached_property
     def path(self) -> Path:
@@ -108,14 +139,49 @@ class Surroundings:
     def boxes(self) -> PathBoxes:
         return PathBoxes(self.path)
 
-    @cached_property
+    @property
     def coast(self) -> Profile:
-        return Profile.measure(self.path, _coast_nm, LIMITS_NM)
+        return self._profile("coast", _coast_nm, LIMITS_NM)
 
-    @cached_property
+    @property
+    def nearest_land(self) -> Profile:
+        """As MARPOL has it: the coast, or the line outside the Great Barrier Reef."""
+        if is_near_reef_line(self.path.lon, self.path.lat):
+            return self._profile("nearest_land", _nearest_land_nm, LIMITS_NM)
+        return self.coast
+
+    @property
+    def ports(self) -> Profile:
+        def port_nm(lon: Floats, lat: Floats) -> Floats:
+            return np.minimum(self.extents.distance_nm(lon, lat, PORT_HORIZON_NM), PORT_HORIZON_NM)
+
+        return self._profile("ports", port_nm, [PORT_NM])
+
+    @property
+    def port_limits(self) -> Spans:
+        if not len(self.extents.limits.geometries):
+            return Spans(np.empty(0, int), np.empty(0), np.empty(0))
+        return self._kept("port_limits", lambda: self._port_limits.spans(self.path, self.boxes))
+
+    @property
     def regulated(self) -> Spans:
         """Numbered as in `regulated_areas()`."""
-        return self._regulated.spans(self.path, self.boxes)
+        return self._kept("regulated", lambda: self._regulated.spans(self.path, self.boxes))
+
+    def _kept(self, name: str, find: Callable[[], T]) -> T:
+        if name not in self._found:
+            self._found[name] = find()
+        found: T = self._found[name]
+        return found
+
+    def _profile(
+        self, name: str, distance_nm: Callable[[Floats, Floats], Floats], limits_nm: Sequence[float]
+    ) -> Profile:
+        def measured() -> tuple[Floats, Floats]:
+            profile = Profile.measure(self.path, distance_nm, limits_nm)
+            return profile.marks, profile.distance_nm
+
+        return Profile(self.path, *self._kept(name, measured))
 
     def time_s(self, position: Floats, *, is_end: bool = False) -> Floats:
         """At a gap a position has two times: that of an end is the earlier."""
@@ -124,17 +190,42 @@ class Surroundings:
         return self.legs.start_s[leg] + (position - leg) * self.legs.duration_s[leg]
 
 
-def sums_between(columns: Sequence[Floats], start: Floats, end: Floats) -> Floats:
+@dataclass(frozen=True)
+class Uneven:
+    """An amount that comes at a pace which may change within a leg."""
+
+    clock_s: Floats
+    """The logged time at each whole position of the block."""
+    turns_s: Floats
+    so_far: Floats
+    """The running total at `turns_s`. It rises steadily from one to the next."""
+
+    def at(self, position: Floats) -> Floats:
+        return np.interp(read(self.clock_s, position), self.turns_s, self.so_far)
+
+    def by_leg(self) -> Floats:
+        return np.maximum(np.diff(np.interp(self.clock_s, self.turns_s, self.so_far)), 0)
+
+
+def sums_between(columns: Sequence[Floats | Uneven], start: Floats, end: Floats) -> Floats:
     """Sum columns of legs between pairs of positions, sharing a leg out by its time."""
+    count = next(len(one) for one in columns if not isinstance(one, Uneven))
     position = np.r_[0, start, end]
-    leg = np.minimum(position.astype(int), len(columns[0]) - 1)
+    leg = np.minimum(position.astype(int), count - 1)
     cut_legs, nth = np.unique(leg, return_inverse=True)
     sums = np.empty((len(columns), len(start)))
     for row, values in zip(sums, columns, strict=True):
-        before = np.r_[0, np.cumsum(np.add.reduceat(values, cut_legs))]
-        so_far = (before[nth] + (position - leg) * values[leg])[1:]
+        if isinstance(values, Uneven):
+            so_far = values.at(position[1:])
+        else:
+            before = np.r_[0, np.cumsum(np.add.reduceat(values, cut_legs))]
+            so_far = (before[nth] + (position - leg) * values[leg])[1:]
         row[:] = so_far[len(start) :] - so_far[: len(start)]
     return np.maximum(sums, 0)
+
+
+def _nearest_land_nm(lon: Floats, lat: Floats) -> Floats:
+    return np.minimum(_coast_nm(lon, lat), reef_line_nm(lon, lat))
 
 
 def _coast_nm(lon: Floats, lat: Floats) -> Floats:

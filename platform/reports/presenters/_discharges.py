@@ -17,12 +17,21 @@ from ecomarpol.platform.reports.amounts import (
 )
 from ecomarpol.platform.reports.charts import COLOURS
 from ecomarpol.platform.reports.model import Block, Chart, Figure, Link, Report, Section, Table
-from ecomarpol.platform.reports.presenters._leg_shares import LegShares
+from ecomarpol.platform.reports.presenters._leg_shares import LegShares, Weigh
 from ecomarpol.platform.reports.runs import Run
 from ecomarpol.platform.reports.wording import duration, handy_unit, number
 
 _CURVE_POINTS = 121
 _IN_DAYS_FROM_H = 120
+BY_THE_TANKS = N_(
+    "These releases are modelled, not observed. Bilge water, sewage and food waste are held on "
+    "board, and taken to go out only where MARPOL would permit it. Grey water is held in port "
+    "unless you say otherwise."
+)
+WITHOUT_A_TRACK = N_(
+    "These releases are modelled, not observed. Without positions, nothing tells where MARPOL "
+    "would permit them: give a log, or a route between ports."
+)
 _SAME_VOYAGE = {
     "antifouling-erosion": N_("Its paint erosion"),
     "biocide": N_("Its biocides"),
@@ -41,6 +50,8 @@ class Line(NamedTuple):
     """Its dotted name in the result."""
     column: str = ""
     """Its name in the file of legs, if it has one there."""
+    weigh: Weigh | None = None
+    """How it is spread over the legs, if not as the rest of its report."""
 
 
 def ranged(run: Run, load: Line) -> Ranged:
@@ -51,14 +62,7 @@ def ranged(run: Run, load: Line) -> Ranged:
 def range_figure(run: Run, load: Line) -> Figure:
     label, _unit, value, ends = ranged(run, load)
     flag = unconfirmed_flag(run.estimate.assumptions, run.name)
-    figure = amount_figure(label, value or 0.0, load.unit, flag)
-    if ends and ends.low < ends.high:
-        size = handy_unit(value or 0, load.unit)[1]
-        low, high = (number(end / size) for end in (ends.low, ends.high))
-        figure.note = _("{low} to {high} {unit}", low=low, high=high, unit=figure.unit)
-        if flag:
-            figure.note = _("{range}; unconfirmed", range=figure.note.strip())
-    return figure
+    return amount_figure(label, value or 0.0, load.unit, flag, ends)
 
 
 def loads_table(run: Run, title: str, loads: Iterable[Line], days: float = 0) -> Table:
@@ -87,9 +91,13 @@ def discharge_report(
     table.note = f"{_(RANGE_NOTE)} {note}".strip()
     values = run.result.figures()
     totals = {
-        one.column: values[one.figure] for one in loads if one.column and one.figure in values
+        one.column: (values[one.figure], one.weigh)
+        for one in loads
+        if one.column and one.figure in values
     }
-    curves = [_running_total(spread, ranged(run, one), len(leading) > 1) for one in leading]
+    curves = [
+        _running_total(spread.by(one.weigh), ranged(run, one), len(leading) > 1) for one in leading
+    ]
     return Report(
         subtitle=_subtitle(spread),
         figures=[

@@ -5,6 +5,7 @@ from datetime import date
 
 from ecomarpol.common.language import N_, _, format_date
 from ecomarpol.estimators import Assumption, Load
+from ecomarpol.estimators.core.loads import as_stored
 from ecomarpol.estimators.core.ship import ship_type
 from ecomarpol.estimators.footprint.inventory.model import (
     BASES,
@@ -74,8 +75,12 @@ def totals_table(
     )
 
 
-def subtotal_table(title: str, kind: str, named: Named, note: str = "") -> Table:
-    columns, rows = _compared([one.totals for _name, one in named], _COMPARED)
+def subtotal_table(
+    title: str, kind: str, named: Named, result: InventoryResult, note: str = ""
+) -> Table:
+    columns, rows = _compared(
+        [one.totals for _name, one in named], as_stored(_COMPARED, result.produced)
+    )
     return Table(
         title=title,
         columns=[_(_HEADINGS[kind]), _("Vessels"), *columns],

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 from ecomarpol.common.language import N_, _, pgettext
 from ecomarpol.common.units import S_PER_H
-from ecomarpol.estimators.footprint.loads import BY_KEY, LOADS
+from ecomarpol.estimators.core.loads import Load
 from ecomarpol.estimators.footprint.marpol.log import MarpolResult, StreamPermits
 from ecomarpol.estimators.footprint.places.shares import AreaShare, PlaceShares, Share
 from ecomarpol.estimators.footprint.places.sites import REACH_NM
@@ -22,7 +22,7 @@ _HEADLINES = ("co2e_kg", "nox_kg", "sox_kg", "copper_g", "nitrogen_g")
 _UNFOLDED_ROWS = 8
 
 
-def place_sections(where: PlaceShares) -> list[Section]:
+def place_sections(where: PlaceShares, loads: Mapping[str, Load]) -> list[Section]:
     bands: Places = [(_(_BANDS[key]), share) for key, share in where.by_distance_to_land.items()]
     ports: Places = [
         (_("In port: {name}", name=port.name), port) for port in where.ports if port.duration_s
@@ -33,7 +33,7 @@ def place_sections(where: PlaceShares) -> list[Section]:
     }
     if not any(share.duration_s for _name, share in bands):
         nothing = Text(paragraphs=[_("No time was logged.")])
-        return [Section(heading=_("Where it went"), blocks=[nothing])]
+        return [Section(heading=_("Where it would fall"), blocks=[nothing])]
     near: Places = [*bands, (_("All within 12 nm"), where.within_12_nm)]
     in_port: Places = [*ports, (_("Outside ports"), where.outside_ports)] if ports else []
     summaries = {
@@ -52,19 +52,25 @@ def place_sections(where: PlaceShares) -> list[Section]:
             ),
         ),
     }
+    headlines = [loads[key] for key in _HEADLINES]
     blocks: list[Block] = [
-        _table(title, places, _HEADLINES, totals, with_time=True).model_copy(update={"note": note})
+        _table(title, places, headlines, totals, with_time=True).model_copy(update={"note": note})
         for title, (places, note) in summaries.items()
         if places
     ]
-    for group in dict.fromkeys(load.group for load in LOADS):
-        if keys := [load.key for load in LOADS if load.group == group and totals.get(load.key)]:
+    for group in dict.fromkeys(load.group for load in loads.values()):
+        if own := [load for load in loads.values() if load.group == group and totals.get(load.key)]:
             title = _("{group}, by place", group=_(group))
-            blocks.append(_table(title, near + in_port + areas, keys, totals))
-    return [_area_section(where, areas, totals), Section(heading=_("Where it went"), blocks=blocks)]
+            blocks.append(_table(title, near + in_port + areas, own, totals))
+    return [
+        _area_section(where, areas, headlines, totals),
+        Section(heading=_("Where it would fall"), blocks=blocks),
+    ]
 
 
-def _area_section(where: PlaceShares, areas: Places, totals: Mapping[str, float]) -> Section:
+def _area_section(
+    where: PlaceShares, areas: Places, headlines: Sequence[Load], totals: Mapping[str, float]
+) -> Section:
     blocks: list[Block] = []
     if not any(area.role == "protected_area" for area in where.areas):
         caution = _(
@@ -74,7 +80,7 @@ def _area_section(where: PlaceShares, areas: Places, totals: Mapping[str, float]
         blocks.append(Text(paragraphs=[caution]))
     if areas:
         title = _("Inside protected and regulated areas")
-        table = _table(title, areas, _HEADLINES, totals, with_time=True)
+        table = _table(title, areas, headlines, totals, with_time=True)
         table.note = _("In the order entered, with the site’s own areas. They may overlap.")
         blocks.append(table)
     if where.closest_approaches:
@@ -91,15 +97,15 @@ def _area_name(area: AreaShare) -> str:
 def _table(
     title: str,
     places: Places,
-    keys: Sequence[str],
+    loads: Sequence[Load],
     totals: Mapping[str, float],
     *,
     with_time: bool = False,
 ) -> Table:
     """A load has one unit in every table, so that places can be compared."""
-    units = {key: handy_unit(totals[key], BY_KEY[key].unit) for key in keys}
+    units = {one.key: handy_unit(totals[one.key], one.unit) for one in loads}
     extent = [(pgettext("duration", "Time"), "h"), (_("Distance"), "nm")]
-    loads = [(BY_KEY[key].label, unit) for key, (unit, _size) in units.items()]
+    headings = [(one.label, units[one.key][0]) for one in loads]
     rows: list[list[Cell]] = [
         [
             name,
@@ -110,7 +116,7 @@ def _table(
     ]
     return Table(
         title=title,
-        columns=[_("Place"), *extent * with_time, *loads],
+        columns=[_("Place"), *extent * with_time, *headings],
         rows=rows,
         is_sortable=len(rows) > _UNFOLDED_ROWS,
         is_folded=not with_time,
@@ -160,14 +166,14 @@ def _rule_table(streams: list[StreamPermits]) -> Table:
     ]
     hours = [(_("Permitted"), "h"), (_("Not permitted"), "h")]
     columns = [_("Discharge, and the rule that applied"), *hours]
-    return Table(title=_("When a discharge was permitted"), columns=columns, rows=rows)
+    return Table(title=_("When a discharge would have been permitted"), columns=columns, rows=rows)
 
 
 def _holding_table(streams: list[StreamPermits]) -> Table:
     volumes = {
         _("Tank needed"): "peak_held_l",
         _("Produced"): "produced_l",
-        _("Could be released"): "released_l",
+        _("Modelled release"): "released_l",
         _("Left on board"): "left_on_board_l",
     }
     rows: list[list[Cell]] = [
@@ -191,8 +197,9 @@ def _holding_table(streams: list[StreamPermits]) -> Table:
         ],
         rows=rows,
         note=_(
-            "The tank starts empty and is emptied wherever a discharge is permitted. Nothing is "
-            "landed in port, and gaps in a log add nothing. Food waste has no estimate of volume."
+            "The tank starts empty, and is taken to be emptied wherever a discharge is permitted "
+            "outside port. A sewage plant runs in port too. Nothing is landed on the way, and gaps "
+            "in a log add nothing. Food waste has no estimate of volume."
         ),
     )
 

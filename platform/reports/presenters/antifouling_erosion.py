@@ -1,5 +1,7 @@
 """Paint erosion: how much, where along the track, and when the paint will be worn through."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from ecomarpol.common.language import N_, _
@@ -43,7 +45,10 @@ def present(run: Run) -> Report:
         rate_per="s",
         figures=[range_figure(run, _THICKNESS), *_life_figures(run)],
         pictures=_along_the_track(spread, result.total_kg) if spread.is_located else [],
-        note=_("The eroded paint contains the biocides, so never add the two."),
+        note=_(
+            "This is wear by speed alone, so never add the biocides to it. They leach at rest too, "
+            "and a slow hull loses more paint that way."
+        ),
     )
     said = f"{_(_SPEEDS[result.speed_used])} {_life_text(run)}"
     report.sections[0].blocks.insert(0, Text(paragraphs=[said]))
@@ -89,7 +94,9 @@ def _along_the_track(spread: LegShares, total_kg: float) -> list[Block]:
     share, seconds = (np.diff(spread.so_far(edges_s, each)) for each in (spread.shares, by_time))
     hours = np.where(stretches["is_gap"] | (seconds <= 0), np.nan, seconds / S_PER_H)
     stretches["per_hour"] = {_PAINT.column: total_kg * share / hours}
-    drawn, series = track_pictures(stretches, BY_KEY[_PAINT.column])
+    drawn, series = track_pictures(
+        stretches, replace(BY_KEY[_PAINT.column], english_label=_PAINT.label)
+    )
     if not spread.is_log:
         drawn.note = _(
             "A computed line, not for navigation. The protected sites are model-compiled."

@@ -8,7 +8,7 @@ from ecomarpol.platform.reports.presenters._discharges import Line, loads_table,
 from ecomarpol.platform.reports.runs import Run
 
 _DISCHARGED = [
-    Line(N_("Ballast discharged"), "t", "ballast_t"),
+    Line(N_("Ballast, modelled release"), "t", "ballast_t"),
     Line(N_("Its volume"), "m³", "ballast_m3"),
 ]
 _CAPACITY = Line(N_("Tank capacity"), "t", "capacity_t")
@@ -28,5 +28,5 @@ def present(run: Run) -> Report:
     return Report(
         subtitle=_("From world averages. It happens in the loading port, not along the track."),
         figures=[range_figure(run, load) for load in loads],
-        sections=[Section(blocks=[Chart(title=_("Ballast discharged"), spec=bars), table])],
+        sections=[Section(blocks=[Chart(title=_("Ballast, modelled release"), spec=bars), table])],
     )

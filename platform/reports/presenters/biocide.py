@@ -21,7 +21,7 @@ def present(run: Run) -> Report:
         Line(substance_label(name), "g", f"total_g.{name}", f"{name}_g")
         for name in (*result.total_g, *result.not_available)
     ]
-    note = _("Never add biocides to eroded paint, which contains them.")
+    note = _("The paint lost includes the biocides, so the two are never added.")
     if result.not_available:
         note += " " + _("A dash means no data for this paint, not zero.")
     return discharge_report(run, loads[:2], loads[2:], figures=figures, more=told, note=note)

@@ -11,6 +11,7 @@ from ecomarpol.platform.reports.amounts import amount_figure, unconfirmed_flag
 from ecomarpol.platform.reports.grid_map import grid_map
 from ecomarpol.platform.reports.model import Block, Cell, Chart, Figure, Report, Section, Text
 from ecomarpol.platform.reports.presenters import _inventory_tables as tables
+from ecomarpol.platform.reports.presenters._balance import balance_blocks
 from ecomarpol.platform.reports.runs import Run
 from ecomarpol.platform.reports.wording import handy_unit, minute_text, number
 
@@ -22,7 +23,7 @@ def present(run: Run) -> Report:
     result, assumptions = inventory.result, inventory.estimate.assumptions
     named = tables.breakdowns(result)
     ships: list[Block] = [
-        tables.subtotal_table(_("By source of the description"), "basis", named["basis"]),
+        tables.subtotal_table(_("By source of the description"), "basis", named["basis"], result),
         tables.vessel_table(inventory.vessels, result.vessels),
         *tables.left_out_tables(result),
     ]
@@ -92,6 +93,7 @@ def _totals(result: InventoryResult, assumptions: Sequence[Assumption]) -> Secti
             Text(paragraphs=[lead]),
             tables.totals_table(_("Into the air"), in_air, result, assumptions),
             tables.totals_table(_("Into the sea"), in_sea, result, assumptions),
+            *balance_blocks(result),
         ],
     )
 
@@ -112,7 +114,9 @@ def _subtotals(result: InventoryResult, named: dict[str, tables.Named]) -> list[
         ("protected_area", _("By protected area"), overlap),
     )
     blocks += [
-        tables.subtotal_table(t, kind, named[kind], n) for kind, t, n in listed if named[kind]
+        tables.subtotal_table(t, kind, named[kind], result, n)
+        for kind, t, n in listed
+        if named[kind]
     ]
     absent = [
         _("No ship was counted in a port that this site knows.") * (not result.by_port),

@@ -6,7 +6,7 @@ from typing import Any
 from ecomarpol.common.language import SOURCE_LANGUAGE, _, current_language, format_number, pgettext
 from ecomarpol.estimators import LOADS, Estimate, Ship, VoyageResult
 from ecomarpol.estimators.core.estimator import notes_for
-from ecomarpol.estimators.core.loads import Source, held
+from ecomarpol.estimators.core.loads import AIR, AIR_LOADS, Source, as_stored, held
 from ecomarpol.estimators.core.notes import Notes
 from ecomarpol.estimators.core.ranges import RangedResult
 from ecomarpol.estimators.footprint.loads import BY_KEY, SOURCES
@@ -17,6 +17,7 @@ from ecomarpol.platform.reports import amounts
 from ecomarpol.platform.reports.amounts import RANGE_NOTE, Ranged, range_table, unconfirmed_flag
 from ecomarpol.platform.reports.model import Block, Figure, Report, Section, Table, Text
 from ecomarpol.platform.reports.presenters._air_charts import air_table
+from ecomarpol.platform.reports.presenters._balance import balance_blocks
 from ecomarpol.platform.reports.presenters._places import marpol_section, place_sections
 from ecomarpol.platform.reports.rules import rules_section
 from ecomarpol.platform.reports.runs import Run
@@ -56,9 +57,7 @@ def footprint_report(run: Run) -> Report:
     estimate, ship = run.estimate, run.inputs.ship
     result, track = estimate.result, estimate.result.track
     logged = _("in {duration} logged", duration=duration(track.covered_s))
-    air = air_table(
-        result.air_emissions, amounts.unconfirmed_flag(estimate.assumptions, "air-emissions")
-    )
+    loads = {one.key: one for one in as_stored(LOADS, result.produced)}
     name = ship.name or (track.vessel and track.vessel.name)
     return Report(
         title=_("Voyage footprint: {name}", name=name) if name else _("Voyage footprint"),
@@ -66,13 +65,16 @@ def footprint_report(run: Run) -> Report:
         figures=[
             Figure(label=_("Distance"), value=track.distance_nm, unit="nm", note=logged),
             *amounts.headline_figures(
-                map(BY_KEY.__getitem__, _HEADLINES), result.totals, estimate.assumptions
+                map(loads.__getitem__, _HEADLINES),
+                result.totals,
+                estimate.assumptions,
+                result.ranges,
             ),
         ],
         sections=[
-            Section(heading=_("Into the air"), blocks=[air]),
+            Section(heading=_("Into the air"), blocks=_air_tables(estimate)),
             Section(heading=_("Into the sea"), blocks=sea_tables(estimate)),
-            *(place_sections(result.whereabouts) if result.whereabouts else []),
+            *(place_sections(result.whereabouts, loads) if result.whereabouts else []),
             *([marpol_section(result.marpol)] if result.marpol else []),
             *([rules_section(result.rules)] if result.rules else []),
             *_filled_gaps(result),
@@ -132,7 +134,9 @@ def _filled_gaps(result: VoyageResult) -> list[Section]:
     table = Table(
         title=_("Logged time and gaps"),
         columns=[_("Quantity"), _("Total"), _("Logged time"), _("Gaps")],
-        rows=amounts.quantity_rows(LOADS, [sums, result.totals, gaps.totals]),
+        rows=amounts.quantity_rows(
+            as_stored(LOADS, result.produced), [sums, result.totals, gaps.totals]
+        ),
         note=_(
             "The gaps add {duration} and {distance} nm, each taken as a straight line at a steady "
             "speed. No other figure here includes them.",
@@ -143,6 +147,16 @@ def _filled_gaps(result: VoyageResult) -> list[Section]:
     return [Section(heading=_("With the gaps filled"), blocks=[table])]
 
 
+def _air_tables(estimate: Estimate[VoyageResult]) -> list[Block]:
+    result, flag = estimate.result, unconfirmed_flag(estimate.assumptions, AIR)
+    lines = [
+        Ranged(one.label, one.unit, result.totals[one.key], result.ranges[one.key])
+        for one in held(AIR_LOADS, result.ranges)
+    ]
+    ranges = range_table(_("Ranges of fuel and emissions"), lines, estimate.assumptions)
+    return [air_table(result.air_emissions, flag), *[ranges] * bool(lines)]
+
+
 def sea_tables(estimate: Estimate[VoyageResult]) -> list[Block]:
     assumptions = estimate.assumptions
     tables = [
@@ -150,13 +164,17 @@ def sea_tables(estimate: Estimate[VoyageResult]) -> list[Block]:
         for source in SOURCES
         if (lines := _lines(source, estimate.result))
     ]
-    never_added = _("The eroded paint contains the biocides, so the two are never added.")
-    return [*tables, Text(paragraphs=[f"{_(RANGE_NOTE)} {never_added}"])]
+    never_added = _("The paint lost includes the biocides, so the two are never added.")
+    return [
+        *balance_blocks(estimate.result),
+        *tables,
+        Text(paragraphs=[f"{_(RANGE_NOTE)} {never_added}"]),
+    ]
 
 
 def _lines(source: Source, result: VoyageResult) -> list[Ranged]:
     """There are none for a source that the ship lacks, or that a stored result did not know."""
-    loads, totals = held(source.loads, result.totals), result.totals
+    loads, totals = as_stored(held(source.loads, result.totals), result.produced), result.totals
     own = getattr(result, source.name.replace("-", "_"), None)
     if not (isinstance(own, RangedResult) or any(load.key in result.ranges for load in loads)):
         return []
