@@ -9,8 +9,8 @@ SEA = [one.key for one in QUANTITIES if one.estimator != "air-emissions"]
 TOTALS = {
     "antifouling-erosion": "total_kg",
     "biocide": "total_g.copper",
-    "bilge": "oil_g",
-    "grey-water": "nitrogen_after_treatment_g",
+    "bilge": "produced_l",
+    "grey-water": "nitrogen_generated_g.total",
     "scrubber": "metals_g",
     "stern-tube": "oil_kg",
 }
@@ -51,13 +51,22 @@ def test_cutting_a_log_in_two_leaves_the_sum_unchanged(name, whole_and_halves):
 
 @each_seed
 def test_a_voyage_adds_up_in_halves_and_no_load_is_negative(ropax, whole_and_halves):
-    ship = ropax | {"abatement": ["scrubber_closed"], "sewage_treatment": "landed"}
+    ship = ropax | {"abatement": ["scrubber_closed"], "sewage_treatment": "approved_plant"}
     tables = []
     whole, first, second = (
         voyage_footprint(track, ship, on_legs=tables.append).result for track in whole_and_halves
     )
+    # What the first half leaves in a tank goes out in the second only if they are one voyage.
+    for key, produced in whole.produced.items():
+        assert first.produced[key] + second.produced[key] == pytest.approx(produced), key
     for key in SEA:
-        assert first.totals[key] + second.totals[key] == pytest.approx(whole.totals[key]), key
+        halves = first.totals[key] + second.totals[key]
+        if key == "paint_kg":  # the greater of two sums
+            assert halves >= whole.totals[key] * (1 - 1e-9)
+        elif key in whole.produced or key == "bilge_oil_g":
+            assert halves <= whole.totals[key] * (1 + 1e-9), key
+        else:
+            assert halves == pytest.approx(whole.totals[key]), key
         assert 0 <= whole.ranges[key].low < whole.totals[key] < whole.ranges[key].high, key
         assert all((table.amounts[key] >= 0).all() for table in tables), key
 
@@ -68,7 +77,11 @@ def test_plan_and_assess_agree_at_constant_speed(make_track, name, seed):
     random = np.random.default_rng(seed)
     speed_kn, steps_s = random.uniform(1, 30), random.uniform(1, 3600, 40)
     hours = steps_s.sum() / 3600
-    plan = {"duration_days": hours / 24} if name == "bilge" else {"duration_h": hours}
+    plan = (
+        {"duration_days": hours / 24, "share_discharged": 1}
+        if name == "bilge"
+        else {"duration_h": hours}
+    )
     planned = ESTIMATORS[name].run(ship_of(name) | plan | {"speed_kn": speed_kn}).result
     assessed = ESTIMATORS[name].run(ship_of(name), make_track([speed_kn] * 41, step_s=steps_s))
     assert assessed.result.figures() == pytest.approx(planned.figures())

@@ -12,7 +12,7 @@ IONIAN, ATLANTIC, BALTIC = (18.5, 36), (-30, 30), (20, 56.3)  # each over 20 nm 
 
 
 def test_every_rule_has_words_and_the_map_has_the_same_dates():
-    assert len({(citation(rule), terms(rule)) for rule in RULES if terms(rule)}) == 17
+    assert len({(citation(rule), terms(rule)) for rule in RULES if terms(rule)}) == 18
     for area in (area for area in regulated_areas() if area.kind == "special_area"):
         for annex in ("I", "IV", "V"):
             assert special_from(annex, area.key) == area.in_effect_from.get(

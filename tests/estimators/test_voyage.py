@@ -36,7 +36,7 @@ def warns(estimate, text):
 def test_nine_steady_hours_give_the_worked_examples(make_track, ferry):
     totals = voyage_footprint(make_track([21] * 19), ferry).result.totals
     fuel_kg = 9 * (21_441.4 * 0.17650 + 1100 * 0.185)
-    bilge_l = (0.1313 * 32000 + 373.4) * 0.375 * 0.75
+    bilge_l = (0.1313 * 32000 + 373.4) * 0.375  # all of it may go out
     expected = {
         "fuel_kg": fuel_kg,
         "co2_kg": 3.206 * fuel_kg,
@@ -82,7 +82,7 @@ def test_legs_add_up_to_the_totals_over_several_blocks(make_track, ferry):
         assert sums == pytest.approx(totals)
     for table, again in zip(tables, leg_tables(track, ferry, fill_gaps=True), strict=True):
         assert (table.amounts["nox_kg"] == again.amounts["nox_kg"]).all()
-        assert ((table.main_load == 0) | (table.main_load >= 0.07)).all()
+        assert (table.amounts["sewage_l"] == again.amounts["sewage_l"]).all()
 
 
 def test_gaps_are_filled_apart_from_the_totals(make_track, ferry):
@@ -192,10 +192,12 @@ def test_every_listed_coefficient_can_be_overridden_and_has_an_effect(make_track
     assert len(listed) > 60
     for default in listed:
         own = {default.name: 1.1 if "multiplier" in default.name else default.value * 0.3 or 1}
-        if default.name in ("sulphur_pct.HFO", "min_load") or default.name.startswith("pm10"):
-            own = {default.name: 0.001}  # below what the scrubber and the slowest leg leave
-        if default.name in ("en_route_kn", "shortest_release_min"):
-            own = {default.name: {"en_route_kn": 5}.get(default.name, 1440)}  # past a threshold
+        if default.name == "sulphur_pct.HFO" or default.name.startswith("pm10"):
+            own = {default.name: 0.001}  # below what the scrubber leaves
+        if default.name in ("en_route_kn", "min_load", "shortest_release_min"):
+            own = {
+                default.name: {"en_route_kn": 5, "min_load": 0.07}.get(default.name, 1440)
+            }  # past a threshold
         after = voyage_footprint(track, ship | {"coefficients": own})
         assert default.name not in assumed(after)
         assert after.result != before.result, default.name

@@ -18,7 +18,7 @@ from ecomarpol.gis_layers.tracks.track import LegKind, Track
 _STEP_S, _MIN_SAMPLES, _MAX_SAMPLES = 120, 32, 20_000
 _SHORE_DEG = 1.5 / 60  # the mapped coast is no farther out than this
 _HARBOUR_NM = 3.0
-_WATERWAY_DEG = 0.12  # the lanes follow rivers and canals to about this
+_WATERWAY_DEG = 0.2  # the lanes follow rivers and canals to about this
 _MUCH = 0.2
 _AT_SEA = 0.9
 _IN_PORT_NM, _FAR_FROM_PORT_NM = 1.0, 5.0
@@ -80,7 +80,10 @@ def _is_dry(lon: Floats, lat: Floats) -> Mask:
 
 @cache
 def _waterways() -> shapely.STRtree:
-    return shapely.STRtree(lanes()[0].lines())
+    """Index the lanes that run over the mapped land."""
+    lines = lanes()[0].lines()
+    lon, lat = shapely.get_coordinates(shapely.centroid(lines)).T
+    return shapely.STRtree(lines[is_on_land(lon, lat)])
 
 
 def _has_ports_only_if_swapped(track: Track) -> bool:

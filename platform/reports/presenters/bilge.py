@@ -27,5 +27,5 @@ def present(run: Run) -> Report:
     ]
     note = _(BY_THE_TANKS if shares.tanks else WITHOUT_A_TRACK)
     if run.inputs.oil_mg_l is None:
-        note += " " + _("The oil is taken at MARPOL’s limit of 15 mg/L. Most filters leave less.")
+        note += " " + _("The oil is taken at MARPOL’s limit of 15 mg/L.")
     return discharge_report(run, leading, others, spread=spread, note=note)

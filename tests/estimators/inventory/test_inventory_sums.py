@@ -189,3 +189,12 @@ def test_coefficients_reach_every_vessel_and_only_an_unused_one_is_named(tmp_pat
     assert [text for text in inventory.estimate.warnings if "play no part" in text] == [
         "These coefficients play no part in this estimate: egr_fuel_multiplier."
     ]
+
+
+def test_what_was_produced_is_released_or_kept(tmp_path):
+    # An hour at 12 kn within 12 nm of land, where raw sewage must be held.
+    result = inventory_of(tmp_path, one_leg((24.0, 37.5), (24.2, 37.6))).result
+    assert result.totals["sewage_l"] == 0 < result.kept["sewage_l"]
+    assert {key: result.totals[key] + result.kept[key] for key in result.kept} == pytest.approx(
+        result.produced
+    )

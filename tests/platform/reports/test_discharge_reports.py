@@ -1,7 +1,9 @@
 import csv
 import io
 import json
+import re
 
+import numpy as np
 import pytest
 from click.testing import CliRunner
 
@@ -81,3 +83,32 @@ def test_a_log_of_gaps_alone_gives_zeros_and_an_empty_file(post, name):
     assert (
         post(f"estimators/{name}?format=legs.csv", LOG[2:4], inputs=example).text.count("\n") == 1
     )
+
+
+def test_the_file_of_legs_releases_only_where_the_tank_is_open(post):
+    # Half an hour each: stopped, getting under way, under way, stopping.
+    fixes = [("120000", 0), ("123000", 0), ("130000", 12), ("133000", 12), ("140000", 0)]
+    miles = np.cumsum([0, 0, 3, 6, 3])
+    log = [
+        rmc(time, f"36{10 + nm:06.3f}", f"{kn:.1f}")
+        for (time, kn), nm in zip(fixes, miles, strict=True)
+    ]
+    inputs = {"ship_group": "other", "main_engine_kw": 10_000, "share_discharged": 0.5}
+    legs = columns_of(post("estimators/bilge?format=legs.csv", log, inputs=inputs).text)
+    for name, parts in {
+        "produced_l": [1, 1, 1, 1],
+        "discharged_l": [0, 0, 1.5, 0],
+        "ashore_l": [0.5, 0.5, 0.5, 1],
+    }.items():
+        assert numbers(legs[name]) == [401.4 / 48 * part for part in parts]
+    legs = columns_of(post("estimators/grey-water?format=legs.csv", log, crew="48").text)
+    assert numbers(legs["sewage_l"]) == [0, 0, 3 * 33.1, 0]
+
+
+@pytest.mark.parametrize("name", ["bilge", "grey-water", "voyage", "route-footprint"])
+def test_no_report_reads_as_if_a_discharge_had_been_seen(client, name):
+    url = f"/api/v1/estimators/{name}?format=page"
+    page = client.post(url, json=ESTIMATORS[name].example).json
+    text = json.dumps([page["figures"], page["sections"]])
+    assert "modelled, not observed" in text
+    assert not re.search(r'"(Bilge water|Oil) discharged|, at most', text)

@@ -17,21 +17,21 @@ BY_PLACE = [
     *("Bilge water and oil", "Grey water and sewage", "Scrubber water"),
 ]
 SHARED = {
-    "Into the air": ["Fuel and emissions"],
+    "Into the air": ["Fuel and emissions", "Ranges of fuel and emissions"],
     "Into the sea": [
-        *("Antifouling paint", "Biocides", "Bilge water"),
+        *("Produced, released and kept", "Antifouling paint", "Biocides", "Bilge water"),
         *("Grey water, sewage, food waste", "Scrubber", "Stern tube"),
     ],
     "Protected areas": [
         "Inside protected and regulated areas",
         "Closest approach to protected areas known only by their centre",
     ],
-    "Where it went": [
+    "Where it would fall": [
         *("By distance from land", "In port"),
         *(f"{group}, by place" for group in BY_PLACE),
     ],
     "MARPOL along the track": [
-        *("When a discharge was permitted", "Holding tank needed", "Permitted periods")
+        *("When a discharge would have been permitted", "Holding tank needed", "Permitted periods")
     ],
 }
 

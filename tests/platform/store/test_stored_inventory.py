@@ -121,3 +121,10 @@ def test_a_load_that_it_lacks_is_absent_from_its_layer(tmp_path, refused):
     assert published_cells(client)[0].keys() & TOTALS.keys() == totals.keys()
     coloured = client.post(f"{ADDRESS}/layer", data={"publish": "strait", "load": "zinc_g"})
     assert "zinc_g" not in refused(coloured, "load")
+
+
+def test_what_it_counted_as_produced_is_not_relabelled_as_released(client):
+    report = download(client, "report.page").decode()
+    assert "Sewage generated" in report
+    assert "had no holding tanks" in report
+    assert "modelled release" not in report.lower()
