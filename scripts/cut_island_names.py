@@ -10,6 +10,7 @@ import re
 import sys
 from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
 
 import geopandas
 import numpy as np
@@ -42,7 +43,8 @@ def _tidy(name: str) -> str:
 def _matched(folder: Path) -> Iterator[tuple[str, str, float, float]]:
     tree, (mass, area_km2) = land_index(), land_masses()
     area = shapely.area(tree.geometries)
-    whole, found = np.bincount(mass, area), {}
+    whole = np.bincount(mass, area)
+    found: dict[Any, Any] = {}
     for row in _islands(folder, "polys").itertuples():
         outline = shapely.make_valid(row.geometry)
         if len(near := tree.query(outline, "intersects")):

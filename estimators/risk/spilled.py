@@ -86,7 +86,8 @@ def _read(data: LayerData, rows: Any, field: Field, notes: Notes) -> tuple[Float
     from ecomarpol.gis_layers.importing.cells import amounts
     from ecomarpol.gis_layers.importing.headings import factor
 
-    numbers, units = rows[field.name], [None] * len(rows)
+    numbers = rows[field.name]
+    units: list[Any] = [None] * len(rows)
     if field.kind == "text":
         parts = numbers.astype("string").str.extract(_WITH_UNIT).astype(object)
         numbers, units = amounts(parts[0], "."), parts[1].tolist()

@@ -37,7 +37,7 @@ def land_masses() -> tuple[Ints, Floats]:
     links = coo_array((np.ones(pairs.shape[1]), tuple(pairs)), shape=(len(polygons),) * 2)
     mass = connected_components(links, directed=False)[1]
     shrink = np.cos(np.radians(bounds[:, 1::2].mean(axis=1)))
-    return mass, np.bincount(mass, shapely.area(polygons) * shrink * KM_PER_DEG**2)
+    return mass, np.bincount(mass, shapely.area(polygons) * shrink * KM_PER_DEG**2).astype(float)
 
 
 def masses_at(lon_lat: Floats, mass: Ints, area_km2: Floats) -> Ints:

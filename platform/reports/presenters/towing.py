@@ -68,6 +68,10 @@ def _figures(result: TowingResult) -> list[Figure]:
         figures.append(Figure(label=_("Tugs that suffice"), value=share, unit="%", note=note))
     if result.total_usd_today is not None:
         note = _("At least; dollars of {year}", year=result.today_year)
+        if (result.hired_power_hp or 0) < round(result.required_power_hp or 0) - 1:
+            note = _(
+                "At least: for less power than needed; dollars of {year}", year=result.today_year
+            )
         figures.append(money_figure(_("Hire"), result.total_usd_today, note))
     return figures
 
