@@ -1,7 +1,7 @@
 """The carbon rules along a track: what each voyage and stay burns, a block of legs at a time."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import UTC, datetime
 from itertools import pairwise
 
@@ -18,20 +18,19 @@ from ecomarpol.estimators.footprint.carbon_ports import itinerary
 from ecomarpol.estimators.footprint.carbon_rules import (
     Part,
     RulesPanel,
-    lng_by_engine,
+    list_sources,
     panel_of_years,
+    use_of,
 )
 from ecomarpol.estimators.footprint.places.calls import PortCalls
 from ecomarpol.estimators.footprint.places.rules import unix_s
-from ecomarpol.estimators.methods.carbon_scope import Shares, next_rules_day
+from ecomarpol.estimators.methods.carbon_scope import next_rules_day
 from ecomarpol.gis_layers.geography.ports import Port
 from ecomarpol.gis_layers.tracks.track import Legs, Track
 
-_NOT_FUELS = ("distance_nm", "shore_kwh", "lng_aux_kg", "lng_boiler_kg")
-
 
 def used_in(operation: Operation) -> Iterator[tuple[str, Floats]]:
-    """Yield what the rules count of each interval: kg by fuel, and more. A name may repeat."""
+    """Yield what `use_of` takes, for each interval. A name may repeat."""
     if operation.speed_kn.any():
         yield "distance_nm", operation.hours * operation.speed_kn
     if np.any(operation.shore_kw):
@@ -41,16 +40,6 @@ def used_in(operation: Operation) -> Iterator[tuple[str, Floats]]:
             yield fuel, burnt_kg
             if fuel == "LNG" and unit != "main":
                 yield f"lng_{unit}_kg", burnt_kg
-
-
-def part_of(
-    ship: Ship, shares: Shares, used: Mapping[str, float], cautions: tuple[tuple[str, str], ...]
-) -> Part:
-    """Take the sums of `used_in`."""
-    fuel_kg = {name: kg for name, kg in used.items() if kg and name not in _NOT_FUELS}
-    distance_nm, shore_kwh, *of_lng = (used.get(name, 0.0) for name in _NOT_FUELS)
-    lng_kg = lng_by_engine(ship, fuel_kg, *of_lng)
-    return Part(shares, fuel_kg, lng_kg, distance_nm, shore_kwh, cautions)
 
 
 def rule_periods(first_s: float, last_s: float) -> list[tuple[str, float, float]]:
@@ -124,6 +113,7 @@ class FuelMeter:
         parts: dict[int, list[Part]] = {}
         for day, *period_s in self._periods:
             shares, cautions = itinerary(ship, [port for port, *_times in stays], day)
+            year, engine = int(day[:4]), ship.engine_class
             codes = {one: code for code, one in enumerate(dict.fromkeys(shares))}
             code = np.array([codes[one] for one in shares])[slot]
             within = share_within(start_s, end_s - start_s, *period_s)
@@ -131,10 +121,13 @@ class FuelMeter:
             for one, at in codes.items():
                 if within[code == at].any():
                     own = {name: float(each[at]) for name, each in sums.items()}
-                    parts.setdefault(int(day[:4]), []).append(part_of(ship, one, own, cautions))
+                    part = Part(one, use_of(own, engine, year), cautions)
+                    parts.setdefault(year, []).append(part)
         if not parts:  # nothing was logged
-            parts[int(day[:4])] = [part_of(ship, shares[len(shares) // 2], {}, cautions)]
-        return panel_of_years(ship, parts, notes)
+            parts[year] = [Part(shares[len(shares) // 2], use_of({}, engine, year), cautions)]
+        panel = panel_of_years(ship, parts, notes)
+        list_sources(panel.years, notes)
+        return panel
 
 
 class CarbonAlongTrack:

@@ -33,7 +33,7 @@ EXEMPTIONS = {
     "transhipment": N_("A stop at a transhipment port is no call"),
     "scottish_ferry": N_("Scottish ferry service"),
 }
-claimed_by = attrgetter(*EXEMPTION_FIELDS)
+_claimed_by = attrgetter(*EXEMPTION_FIELDS)
 """Return a ship's word on each exemption: `yes`, `no` or None."""
 _ISLAND_REACH_NM = 45  # from one end of Rhodes or Lesvos to the other
 _ISLAND_SPAN_DEG = 1.2  # land that reaches further from a port is no small island
@@ -66,7 +66,7 @@ def itinerary(ship: Ship, ports: Sequence[Port | None], day: str) -> Itinerary:
 
 
 def claims_of(ship: Ship) -> Claims:
-    return Claims(*(None if word is None else word == "yes" for word in claimed_by(ship)))
+    return Claims(*(None if word is None else word == "yes" for word in _claimed_by(ship)))
 
 
 def is_no_call(ship: Ship, port: Port | None) -> bool:

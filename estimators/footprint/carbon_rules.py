@@ -1,21 +1,19 @@
 """What the IMO CII, the EU ETS, FuelEU Maritime and the UK ETS make of voyages and stays."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from pydantic import Field
 
-from ecomarpol.common.language import N_, _, repeated
+from ecomarpol.common.language import N_, _
 from ecomarpol.estimators.core.estimate import Result
 from ecomarpol.estimators.core.notes import Notes
 from ecomarpol.estimators.core.ship import Ship
-from ecomarpol.estimators.core.typical import LNG_CARRIER_FROM_M3
+from ecomarpol.estimators.footprint.carbon_cover import Tonnages, cii_type_of
 from ecomarpol.estimators.footprint.carbon_ports import EXEMPTIONS, claims_of
 from ecomarpol.estimators.footprint.places.calls import EuScope
-from ecomarpol.estimators.footprint.tonnages import Tonnages
 from ecomarpol.estimators.methods import cii, eu_ets, fueleu
-from ecomarpol.estimators.methods.carbon_scope import Shares, first_year, place_of, scope_of
-from ecomarpol.estimators.tables import table
+from ecomarpol.estimators.methods.carbon_scope import Shares, place_of, scope_of
 
 RULES = {
     "cii": N_("IMO CII"),
@@ -38,16 +36,8 @@ CII_TYPES = {
     "ropax_high_speed": N_("High-speed ro-ro passenger craft"),
     "cruise": N_("Cruise ship"),
 }
-_TYPES = {row["ship_type"]: row for row in table("rules_ship_types")}
+NOT_FUELS = ("distance_nm", "shore_kwh", "lng_aux_kg", "lng_boiler_kg")
 _AUXILIARY_GAS_ENGINE = "LNG_OTTO_MS"
-_MIN_NM = 1.0
-_LAST_CII_YEAR = max(cii.REDUCTION_PCT)
-_OTHER_TYPE = N_("This type of ship is not covered.")
-_NO_PORT = {
-    "ets": N_("No port of this voyage is in the EU or the EEA."),
-    "fueleu": N_("No port of this voyage is in the EU."),
-    "uk_ets": N_("It counts stays in UK ports and voyages between them, from July 2026."),
-}
 
 
 class CiiRating(Result):
@@ -117,17 +107,50 @@ class RulesPanel(YearPanel):
         return [self, *self.later_years]
 
 
+class Use(NamedTuple):
+    """What the rules weigh of some fuel and shore power, before any share. Each adds up."""
+
+    fuel_kg: float
+    distance_nm: float
+    co2_t: float
+    """For the CII."""
+    ets_t: float
+    energy_mj: float
+    well_to_wake_g: float
+    boiler_lng_t: float
+
+
 class Part(NamedTuple):
     """Voyages and stays of one year that have the same shares."""
 
     shares: Shares
-    fuel_kg: Mapping[str, float]
-    lng_kg: Mapping[str, float]
-    """The LNG among `fuel_kg`, by the engine whose methane slip it has."""
-    distance_nm: float
-    shore_kwh: float
+    use: Sequence[float]
+    """The fields of a `Use`."""
     cautions: tuple[tuple[str, str], ...] = ()
     """Each with the rule that it is about. An empty one only says that the rule is near."""
+
+
+def use_of(used: Mapping[str, Any], main_engine: str, year: int) -> Use:
+    """Take kg by fuel, and any of `NOT_FUELS`. Given arrays, it returns arrays."""
+    fuel_kg = {name: kg for name, kg in used.items() if name not in NOT_FUELS}
+    distance_nm, shore_kwh, aux_kg, boiler_kg = (used.get(name, 0.0) for name in NOT_FUELS)
+    parts = [(fuel, fueleu.ANY_ENGINE, kg) for fuel, kg in fuel_kg.items() if fuel != "LNG"]
+    if "LNG" in fuel_kg:
+        parts += [
+            ("LNG", _gas_engine(main_engine), fuel_kg["LNG"] - aux_kg - boiler_kg),
+            ("LNG", _AUXILIARY_GAS_ENGINE, aux_kg),
+            ("LNG", fueleu.BOILER, boiler_kg),
+        ]
+    burns = [(fueleu.fuel_factors(fuel, engine), kg / 1000) for fuel, engine, kg in parts]
+    return Use(
+        fuel_kg=sum(fuel_kg.values()),
+        distance_nm=distance_nm,
+        co2_t=cii.co2_t(fuel_kg) / 1000,
+        ets_t=eu_ets.emissions_t(burns, year),
+        energy_mj=fueleu.energy_mj(burns, shore_kwh),
+        well_to_wake_g=fueleu.well_to_wake_g(burns),
+        boiler_lng_t=sum(t for fuel, t in burns if fuel.engine == fueleu.BOILER),
+    )
 
 
 def cii_rating(
@@ -152,23 +175,18 @@ def cii_rating(
     )
 
 
-def ets_figures(
-    burns: Iterable[fueleu.Burn], year: int, share: float, price_eur: float | None = None
-) -> EtsFigures:
-    emissions_t = eu_ets.emissions_t(burns, year)
+def ets_figures(emissions_t: float, share: float, price_eur: float | None = None) -> EtsFigures:
+    allowances_t = share * emissions_t
+    cost_eur = None if price_eur is None else price_eur * allowances_t
     return EtsFigures(
-        emissions_t=emissions_t,
-        surrender_share=share,
-        allowances_t=share * emissions_t,
-        cost_eur=None if price_eur is None else price_eur * share * emissions_t,
+        emissions_t=emissions_t, surrender_share=share, allowances_t=allowances_t, cost_eur=cost_eur
     )
 
 
 def fueleu_figures(
-    burns: Sequence[fueleu.Burn], year: int, *, shore_kwh: float = 0, deficit_years: int = 1
+    energy_mj: float, well_to_wake_g: float, year: int, *, deficit_years: int = 1
 ) -> FuelEuFigures:
-    energy_mj, limit_g_mj = fueleu.energy_mj(burns, shore_kwh), fueleu.limit_g_mj(year)
-    intensity_g_mj = fueleu.intensity_g_mj(burns, shore_kwh)
+    intensity_g_mj, limit_g_mj = well_to_wake_g / (energy_mj or 1), fueleu.limit_g_mj(year)
     balance_g = fueleu.compliance_balance_g(intensity_g_mj, limit_g_mj, energy_mj)
     return FuelEuFigures(
         energy_mj=energy_mj,
@@ -179,11 +197,18 @@ def fueleu_figures(
     )
 
 
-def list_eu_assumptions(burns: Iterable[fueleu.Burn], notes: Notes) -> None:
-    notes.text("eu_fuel_factors")
-    notes.text("ets_formula")
-    if fueleu.BOILER in [fuel.engine for fuel, _ in burns]:
-        notes.number("lng_boiler_slip", None)
+def list_sources(panels: Sequence[YearPanel], notes: Notes) -> None:
+    """List the legal tables on which any of the panels rests."""
+    if any(one.cii for one in panels):
+        notes.about("cii").text("cii_tables")
+    notes = notes.about("eu-compliance")
+    if any(one.ets or one.fueleu or one.uk_ets for one in panels):
+        notes.text("eu_fuel_factors")
+        notes.text("ets_formula")
+    if any(one.uk_ets for one in panels):
+        notes.text("uk_ets_scope")
+    if any(one.exemptions for one in panels):
+        notes.text("carbon_exemptions")
 
 
 def rules_panel(
@@ -218,11 +243,12 @@ def rules_panel(
     else:
         places = list(map(place_of, [*ends, None, None][: max(len(ends), 2)]))
         hops = scope_of(places, f"{year}-12-31", ship.ship_type, claims=claims_of(ship)).voyages
-    count = len(hops)
-    fuel_kg = {fuel: kg / count for fuel, kg in fuel_by_type_kg.items()}
-    lng_kg = lng_by_engine(ship, fuel_kg, lng_aux_kg / count, lng_boiler_kg / count)
-    parts = [Part(one, fuel_kg, lng_kg, distance_nm / count, shore_kwh / count) for one in hops]
-    return year_panel(ship, year, parts, notes or Notes("", ship.coefficients), advice)
+    others = zip(NOT_FUELS, (distance_nm, shore_kwh, lng_aux_kg, lng_boiler_kg), strict=True)
+    used = {name: amount / len(hops) for name, amount in (*fuel_by_type_kg.items(), *others)}
+    use, notes = use_of(used, ship.engine_class, year), notes or Notes("", ship.coefficients)
+    panel = year_panel(ship, year, [Part(one, use) for one in hops], notes, advice)
+    list_sources([panel], notes)
+    return panel
 
 
 def panel_of_years(
@@ -233,16 +259,15 @@ def panel_of_years(
     price_eur: float | None = None,
 ) -> RulesPanel:
     """Rate each calendar year's parts under that year's rules. Give the years in order."""
-    first, *later = [
-        year_panel(ship, year, own, notes, advice, price_eur) for year, own in parts.items()
-    ]
+    first, *later = parts
+    panel = year_panel(ship, first, parts[first], notes, advice, price_eur)
     if later:
-        first.later_years = tuple(later)
-        text = _(
-            "The voyage runs into {last}. Each year's part is rated apart.", last=later[-1].year
+        panel.later_years = tuple(
+            year_panel(ship, year, parts[year], notes, advice, price_eur) for year in later
         )
-        first.cautions.append(text)
-    return first
+        text = _("The voyage runs into {last}. Each year's part is rated apart.", last=later[-1])
+        panel.cautions.append(text)
+    return panel
 
 
 def year_panel(
@@ -254,36 +279,36 @@ def year_panel(
     price_eur: float | None = None,
 ) -> RulesPanel:
     """Rate one year's voyages and stays together. `price_eur` is that of an EU allowance."""
-    tonnages, cii_type = Tonnages(ship, notes, advice), cii_type_of(ship)
-    shares, distance_nm, is_special = _summed(parts)
-    why_not, rating, ets, balance, uk_ets, burns = {}, None, None, None, None, None
-    if why := _why_no_cii(cii_type, year, distance_nm, tonnages):
-        why_not["cii"] = why
-    else:
-        capacity = tonnages.capacity(cii.capacity_unit(cii_type))
-        co2_t = sum([cii.co2_t(part.fuel_kg) for part in parts]) / 1000
+    total_kg = ets_kg = fueleu_kg = uk_kg = distance_nm = co2_t = 0.0
+    ets_t = uk_t = energy_mj = well_to_wake_g = boiler_lng_t = 0.0
+    is_upper_bound = is_special = False
+    for (of_ets, of_fueleu, of_uk, exemptions, is_unknown), use, cautions in parts:
+        kg, nm, own_co2_t, own_ets_t, mj, wtw_g, lng_t = use
+        kg = kg or 1e-12  # a stay on shore power alone is still in scope
+        total_kg, distance_nm, co2_t = total_kg + kg, distance_nm + nm, co2_t + own_co2_t
+        ets_kg, ets_t = ets_kg + of_ets * kg, ets_t + of_ets * own_ets_t
+        uk_kg, uk_t = uk_kg + of_uk * kg, uk_t + of_uk * own_ets_t
+        fueleu_kg, energy_mj = fueleu_kg + of_fueleu * kg, energy_mj + of_fueleu * mj
+        well_to_wake_g, boiler_lng_t = well_to_wake_g + of_fueleu * wtw_g, boiler_lng_t + lng_t
+        is_upper_bound |= is_unknown
+        is_special |= bool(exemptions or cautions)
+    is_near_uk = uk_kg or (is_special and "uk_ets" in dict(_cautions(parts)))
+    tonnages = Tonnages(ship, notes, advice)
+    why_not = tonnages.why_not(
+        year, distance_nm, ets_kg > 0, fueleu_kg > 0, uk_kg > 0 if is_near_uk else None
+    )
+    rating = ets = balance = uk_ets = None
+    if "cii" not in why_not:
+        capacity = tonnages.capacity(cii.capacity_unit(cii_type := cii_type_of(ship)))
         rating = cii_rating(cii_type, capacity, year, co2_t=co2_t, distance_nm=distance_nm)
-        notes.about("cii").text("cii_tables")
-    if why := why_not_covered("ets", year, shares.ets, tonnages):
-        why_not["ets"] = why
-    else:
-        burns = _burns(parts, "ets")
-        ets = ets_figures(burns, year, eu_ets.surrender_share(year), price_eur)
-    if why := why_not_covered("fueleu", year, shares.fueleu, tonnages):
-        why_not["fueleu"] = why
-    else:
-        if not burns or len(parts) > 1 or shares.fueleu != shares.ets:
-            burns = _burns(parts, "fueleu")
-        shore_kwh = sum([part.shore_kwh * part.shares.fueleu for part in parts])
-        balance = fueleu_figures(burns, year, shore_kwh=shore_kwh)
-    if shares.uk_ets or (is_special and "uk_ets" in dict(_cautions(parts))):
-        if why := why_not_covered("uk_ets", year, shares.uk_ets, tonnages):
-            why_not["uk_ets"] = why
-        else:
-            uk_ets = ets_figures(burns := _burns(parts, "uk_ets"), year, 1)
-            notes.about("eu-compliance").text("uk_ets_scope")
-    if burns is not None:
-        list_eu_assumptions(burns, notes.about("eu-compliance"))
+    if "ets" not in why_not:
+        ets = ets_figures(ets_t, eu_ets.surrender_share(year), price_eur)
+    if "fueleu" not in why_not:
+        balance = fueleu_figures(energy_mj, well_to_wake_g, year)
+    if uk_kg and "uk_ets" not in why_not:
+        uk_ets = ets_figures(uk_t, 1)
+    if boiler_lng_t and (ets or balance or uk_ets):
+        notes.about("eu-compliance").number("lng_boiler_slip", None)
     panel = RulesPanel(
         year=year,
         cii=rating,
@@ -291,44 +316,26 @@ def year_panel(
         fueleu=balance,
         uk_ets=uk_ets,
         why_not=why_not,
-        scope_share=shares.ets,
-        fueleu_scope_share=shares.fueleu,
-        uk_ets_scope_share=shares.uk_ets,
-        is_scope_upper_bound=shares.is_upper_bound,
+        scope_share=ets_kg / total_kg,
+        fueleu_scope_share=fueleu_kg / total_kg,
+        uk_ets_scope_share=uk_kg / total_kg,
+        is_scope_upper_bound=is_upper_bound,
         cautions=tonnages.cautions,
     )
     if is_special:
-        _name_special_cases(panel, parts, tonnages, notes)
+        _name_special_cases(panel, parts, tonnages)
     return panel
-
-
-def _summed(parts: Sequence[Part]) -> tuple[Shares, float, bool]:
-    """Return the shares of all the fuel, the distance, and whether there is more to say."""
-    if len(parts) == 1:
-        (part,) = parts
-        return part.shares, part.distance_nm, bool(part.cautions or part.shares.exemptions)
-    # A stay on shore power alone is still in scope.
-    weights = [sum(part.fuel_kg.values()) or 1e-12 for part in parts]
-    ets, fuel_eu, uk_ets = (
-        sum(kg * share for kg, share in zip(weights, column, strict=True)) / sum(weights)
-        for column in zip(*(part.shares[:3] for part in parts), strict=True)
-    )
-    is_upper_bound = any(part.shares.is_upper_bound for part in parts)
-    shares = Shares(ets, fuel_eu, uk_ets, is_upper_bound=is_upper_bound)
-    return shares, sum(part.distance_nm for part in parts), True
 
 
 def _cautions(parts: Sequence[Part]) -> Iterable[tuple[str, str]]:
     return dict.fromkeys(one for part in parts for one in part.cautions)
 
 
-def _name_special_cases(
-    panel: RulesPanel, parts: Sequence[Part], tonnages: Tonnages, notes: Notes
-) -> None:
+def _name_special_cases(panel: RulesPanel, parts: Sequence[Part], tonnages: Tonnages) -> None:
     """Say nothing of a rule that would not cover the ship anyway."""
 
     def is_covered(rule: str) -> bool:
-        return not why_not_covered(rule, panel.year, 1, tonnages)
+        return not tonnages.why_not_covered(rule, panel.year)
 
     applied = dict.fromkeys(one for part in parts for one in part.shares.exemptions)
     panel.exemptions = tuple(
@@ -343,7 +350,6 @@ def _name_special_cases(
     )
     cautions = [text for rule, text in _cautions(parts) if text and is_covered(rule)]
     for one in panel.exemptions:
-        notes.about("eu-compliance").text("carbon_exemptions")
         if one.rule in panel.why_not and one.name != "transhipment_exemption":
             panel.why_not[one.rule] = _("Exempt: {exemption}.", exemption=one.label)
         if one.name == "fueleu_island_exemption" and not one.is_claimed:
@@ -354,60 +360,6 @@ def _name_special_cases(
                 )
             )
     panel.cautions += cautions
-
-
-def cii_type_of(ship: Ship) -> str:
-    if ship.ship_type == "gas_tanker" and ship.size >= LNG_CARRIER_FROM_M3:
-        return "lng_carrier"
-    return _TYPES[ship.ship_type]["cii_type"]
-
-
-def _why_no_cii(cii_type: str, year: int, distance_nm: float, tonnages: Tonnages) -> str:
-    if not cii_type:
-        return repeated(_OTHER_TYPE)
-    if year < cii.RATED_FROM_YEAR:
-        return repeated(N_("Ratings began in {year}."), year=cii.RATED_FROM_YEAR)
-    if year > _LAST_CII_YEAR:
-        return repeated(N_("No reduction factor is set beyond {year}."), year=_LAST_CII_YEAR)
-    if distance_nm < _MIN_NM:
-        return repeated(
-            N_("It is counted by the mile, and the ship sailed less than {least:g} nm."),
-            least=_MIN_NM,
-        )
-    return tonnages.why_too_small("cii")
-
-
-def why_not_covered(rule: str, year: int, scope_share: float, tonnages: Tonnages) -> str:
-    if not (from_year := first_year(rule, tonnages.ship.ship_type)):
-        return repeated(_OTHER_TYPE)
-    if year < from_year:
-        return repeated(N_("This type of ship is covered from {year}."), year=from_year)
-    if not scope_share:
-        return repeated(_NO_PORT[rule])
-    return tonnages.why_too_small(rule)
-
-
-def lng_by_engine(
-    ship: Ship, fuel_kg: Mapping[str, float], aux_kg: float, boiler_kg: float
-) -> dict[str, float]:
-    if "LNG" not in fuel_kg:
-        return {}
-    lng_kg = {_AUXILIARY_GAS_ENGINE: aux_kg, fueleu.BOILER: boiler_kg}
-    main = _gas_engine(ship.engine_class)
-    return lng_kg | {main: lng_kg.get(main, 0) + fuel_kg["LNG"] - aux_kg - boiler_kg}
-
-
-def _burns(parts: Sequence[Part], rule: str) -> list[fueleu.Burn]:
-    burns = []
-    for part in parts:
-        if t_per_kg := getattr(part.shares, rule) / 1000:
-            for fuel, kg in part.fuel_kg.items():
-                if fuel != "LNG":
-                    burns.append((fueleu.fuel_factors(fuel), t_per_kg * kg))
-            for engine, kg in part.lng_kg.items():
-                if kg > 0:
-                    burns.append((fueleu.fuel_factors("LNG", engine), t_per_kg * kg))
-    return burns
 
 
 def _gas_engine(main_engine: str) -> str:

@@ -41,6 +41,7 @@ def emissions_t(burns: Iterable[Burn], year: int) -> float:
     return sum(t * (fuel.co2 + _GWP_CH4 * fuel.ch4 + _GWP_N2O * fuel.n2o) for fuel, t in burns)
 
 
+@cache
 def surrender_share(year: int, *, ice_class: bool = False, island_ferry: bool = False) -> float:
     """Return the allowances due for each tonne that counts, from 0 to 1.
 

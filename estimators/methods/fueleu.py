@@ -96,6 +96,21 @@ def energy_mj(burns: Sequence[Burn], shore_kwh: float = 0) -> float:
     return _G_PER_T * sum(t * fuel.lcv_mj_g for fuel, t in burns) + _MJ_PER_KWH * shore_kwh
 
 
+def well_to_wake_g(burns: Sequence[Burn]) -> float:
+    """Return the greenhouse gases from well to wake [g CO2e].
+
+    Parameters
+    ----------
+    burns
+        Each of the `fuel_factors`, with its mass in scope [t].
+
+    References
+    ----------
+    Regulation (EU) 2023/1805.
+    """
+    return _G_PER_T * sum(t * fuel.well_to_wake_co2e for fuel, t in burns)
+
+
 def intensity_g_mj(burns: Sequence[Burn], shore_kwh: float = 0) -> float:
     """Return the greenhouse gas intensity from well to wake [g CO2e/MJ]; 0 if no energy was used.
 
@@ -119,8 +134,7 @@ def intensity_g_mj(burns: Sequence[Burn], shore_kwh: float = 0) -> float:
     (91.74, 62209)
     """
     used_mj = energy_mj(burns, shore_kwh)
-    co2e_g = _G_PER_T * sum(t * fuel.well_to_wake_co2e for fuel, t in burns)
-    return co2e_g / used_mj if used_mj else 0
+    return well_to_wake_g(burns) / used_mj if used_mj else 0
 
 
 @cache

@@ -17,15 +17,9 @@ from ecomarpol.estimators.core.fuel_input import (
 from ecomarpol.estimators.core.inputs import Inputs, choice, field
 from ecomarpol.estimators.core.notes import Notes
 from ecomarpol.estimators.core.ship import ENGINES, EXEMPTION_FIELDS, Ship
+from ecomarpol.estimators.footprint.carbon_cover import Tonnages
 from ecomarpol.estimators.footprint.carbon_ports import only_for_ferries
-from ecomarpol.estimators.footprint.carbon_rules import (
-    RULES,
-    ets_figures,
-    fueleu_figures,
-    list_eu_assumptions,
-    why_not_covered,
-)
-from ecomarpol.estimators.footprint.tonnages import Tonnages
+from ecomarpol.estimators.footprint.carbon_rules import RULES, ets_figures, fueleu_figures
 from ecomarpol.estimators.methods import eu_ets, fueleu
 from ecomarpol.estimators.methods.carbon_scope import FERRIES
 from ecomarpol.estimators.methods.fueleu import ANY_ENGINE, BOILER, Burn, Fuel, fuel_factors
@@ -193,7 +187,7 @@ def _rules_outside(ship: Ship, year: int, notes: Notes) -> set[str]:
     """Return the rules that do not cover a ship of this type and size, and say why."""
     tonnages = Tonnages(ship, notes)
     reasons = {
-        rule: why for rule in ("ets", "fueleu") if (why := why_not_covered(rule, year, 1, tonnages))
+        rule: why for rule in ("ets", "fueleu") if (why := tonnages.why_not_covered(rule, year))
     }
     if unused := [name for name in EXEMPTION_FIELDS[2:] if getattr(ship, name) == "yes"]:
         notes.warn(
@@ -217,7 +211,10 @@ def _compute(inputs: EuInputs, _track: Track | None, notes: Notes) -> EuResult:
     year, share = inputs.year, notes.number("scope_share", inputs.scope_share)
     burnt = [(fuel, tonnes) for fuel, tonnes in inputs.burns() if tonnes]
     burns, fueleu_burns = _fuel_in_scope(inputs, share)
-    list_eu_assumptions(burns, notes)
+    notes.text("eu_fuel_factors")
+    notes.text("ets_formula")
+    if any(fuel.engine == BOILER for fuel, _tonnes in burns):
+        notes.number("lng_boiler_slip", None)
     surrender_share = eu_ets.surrender_share(
         year,
         ice_class=_claims(inputs, "ice_class", eu_ets.RELIEFS_LAST_YEAR, notes),
@@ -225,7 +222,7 @@ def _compute(inputs: EuInputs, _track: Track | None, notes: Notes) -> EuResult:
     )
     outside = _rules_outside(inputs.ship, year, notes) if inputs.ship else set()
     surrender_share *= "ets" not in outside
-    ets = ets_figures(burns, year, surrender_share)
+    ets = ets_figures(eu_ets.emissions_t(burns, year), surrender_share, inputs.allowance_price_eur)
 
     is_exempt = _claims(inputs, "fueleu_island_exemption", fueleu.ISLANDS_LAST_YEAR, notes)
     is_exempt |= "fueleu" in outside
@@ -235,22 +232,23 @@ def _compute(inputs: EuInputs, _track: Track | None, notes: Notes) -> EuResult:
         notes.warn(
             _("The EU ETS covers ships from {year}, so nothing is due.", year=eu_ets.FROM_YEAR)
         )
-    balance = None
+    balance, energy_mj = None, fueleu.energy_mj(counted, shore_kwh)
     if year < fueleu.FROM_YEAR:
         notes.warn(
             _("FuelEU Maritime applies from {year}, so there is no balance.", year=fueleu.FROM_YEAR)
         )
     else:
-        balance = fueleu_figures(counted, year, shore_kwh=shore_kwh, deficit_years=deficit_years)
+        balance = fueleu_figures(
+            energy_mj, fueleu.well_to_wake_g(counted), year, deficit_years=deficit_years
+        )
     # With nothing in scope, the fuel still has an intensity.
     rated = fueleu_burns if fueleu.energy_mj(fueleu_burns, inputs.shore_kwh) else burnt
-    price_eur = inputs.allowance_price_eur
     return EuResult(
         ets_emissions_t=ets.emissions_t,
         ets_surrender_share=ets.surrender_share,
         ets_allowances_t=ets.allowances_t,
-        ets_cost_eur=None if price_eur is None else price_eur * ets.allowances_t,
-        fueleu_energy_mj=fueleu.energy_mj(counted, shore_kwh),
+        ets_cost_eur=ets.cost_eur,
+        fueleu_energy_mj=energy_mj,
         fueleu_intensity_g_mj=fueleu.intensity_g_mj(rated, inputs.shore_kwh),
         fueleu_limit_g_mj=balance.limit_g_mj if balance else None,
         fueleu_balance_t=balance.balance_t if balance else None,
@@ -264,7 +262,7 @@ def _fuel_share(burn: Burn, year: int, surrender_share: float) -> FuelShare:
     return FuelShare(
         fuel=_GAS_ENGINES.get(fuel.engine) or LEGAL_FUELS[fuel.name],
         in_scope_t=tonnes,
-        ets_allowances_t=ets_figures([burn], year, surrender_share).allowances_t,
+        ets_allowances_t=surrender_share * eu_ets.emissions_t([burn], year),
         fueleu_intensity_g_mj=fuel.intensity_g_mj,
     )
 

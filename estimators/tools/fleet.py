@@ -75,6 +75,9 @@ def _collector_paused() -> Iterator[None]:
     try:
         yield
     finally:
+        if not gc.get_freeze_count():  # count the rows as old, or they are all searched at once
+            gc.freeze()
+            gc.unfreeze()
         gc.enable()
 
 

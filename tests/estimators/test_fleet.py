@@ -29,6 +29,9 @@ FERRY = {
     "aux_fuel": "MGO",
 }
 CROSSING = {"distance_nm": 130, "speed_kn": 21, "berth_hours": 3, "eca_percent": 100}
+# The reference voyage, and an hour of the main engine at 5 kn: 21,441.4 × (5 / 21)³ = 289.4 kW,
+# at 222.9 g/kWh of fuel and 10.10 × 4.63 g/kWh of NOx. That is 64.5 kg and 13.54 kg.
+CROSSING_CO2_KG = 80_177.6 + 3.206 * 64.5
 MEASURES = ["scrubber_open", "scr", "egr", "shore_power"]
 
 
@@ -126,7 +129,8 @@ def test_each_row_with_ports_equals_the_single_ship_estimate():
 def test_trips_multiply_the_worked_example():
     # The reference voyage: 125 nm at 21 kn, 5 nm at 5 kn and 3 h at berth, under a limit of 0.1%.
     (row,) = fleet({"ship": FERRY, **CROSSING, "trips": 10}).result.rows
-    assert (row.fuel_kg, row.co2_kg, row.nox_kg) == pytest.approx((250_086, 801_776, 13_987), 1e-4)
+    expected = (250_086 + 645, 10 * CROSSING_CO2_KG, 13_987 + 135.4)
+    assert (row.fuel_kg, row.co2_kg, row.nox_kg) == pytest.approx(expected, 1e-4)
     assert row.distance_nm == pytest.approx(1300)
     assert row.defaulted == ("engine",)
 
@@ -156,7 +160,7 @@ def test_bad_rows_are_named_and_the_good_ones_run():
     assert "2026-03-04 or 2026-04-03" in said[8, "date"]
     assert result.problems[0].name == "Two faults"
     assert result.rows_left_out == [1, 3, 4, 5, 6, 7, 8, 9]
-    assert result.totals.co2_kg == pytest.approx(80_177.6, rel=1e-5)
+    assert result.totals.co2_kg == pytest.approx(CROSSING_CO2_KG, rel=1e-5)
     assert "leave out rows 1, 3, 4, 5, 6, 7, 8 and 9" in estimate.warnings[0]
 
 
@@ -228,7 +232,7 @@ def test_quick_checking_agrees_with_the_model(changes):
 @given(CHANGES)
 def test_no_row_disturbs_another(changes):
     estimate = fleet(FERRY | CROSSING, FERRY | CROSSING | changes)
-    assert estimate.result.rows[0].co2_kg == pytest.approx(80_177.6, rel=1e-5)
+    assert estimate.result.rows[0].co2_kg == pytest.approx(CROSSING_CO2_KG, rel=1e-5)
     numbers = numbers_of(asdict(estimate.result.rows[-1])).values()
     assert all(0 <= number < float("inf") for number in numbers)
 

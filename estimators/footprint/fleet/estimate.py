@@ -23,12 +23,7 @@ from ecomarpol.estimators.footprint.fleet.intervals import (
 )
 from ecomarpol.estimators.footprint.fleet.remarks import row_warnings
 from ecomarpol.estimators.footprint.fleet.rows import FleetRows, rows_text
-from ecomarpol.estimators.footprint.fleet.ship_years import (
-    carbon_totals,
-    parts_of_rows,
-    rate,
-    rows_by_ship,
-)
+from ecomarpol.estimators.footprint.fleet.ship_years import RowParts, carbon_totals, rate
 from ecomarpol.estimators.footprint.fleet.totals import (
     FleetResult,
     RowSums,
@@ -91,12 +86,8 @@ def fleet_result(
     ship_years: list[ShipYear] = []
     carbon = None
     if with_rules:
-        days = [fleet.days.values[code] for code in fleet.days.codes.tolist()]
-        by_ship = rows_by_ship(fleet.voyages)
-        by_year = list(parts_of_rows(fleet.voyages, fleet.passages, days, by_ship, sums))
-        columns["rules"], ship_years = rate(
-            fleet.numbers, fleet.voyages, by_ship, by_year, notes, price_eur
-        )
+        by_row = RowParts(fleet.voyages, fleet.passages, fleet.days, columns["engine"], sums)
+        columns["rules"], ship_years = rate(fleet.numbers, by_row, notes, price_eur)
         carbon = carbon_totals([one.rules for one in ship_years], price_eur)
     in_order = [columns[one.name] for one in fields(VoyageEmissions)]
     return FleetResult(

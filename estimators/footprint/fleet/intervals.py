@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ecomarpol.common.arrays import Floats, Ints
+from ecomarpol.common.arrays import Floats, Ints, Mask
 from ecomarpol.common.errors import FieldError, InvalidInput, TooLarge
 from ecomarpol.common.language import _
 from ecomarpol.common.units import S_PER_H
@@ -69,6 +69,18 @@ def over_distances(
     }
     periods_h, eca_share = list(_periods_h(days, arrival_h + berth_h)), eca_percent / 100
     burns_at_berth = np.array(["shore_power" not in one.abatement for one in voyages])
+    berth_pct = _by_day(
+        days, burns_at_berth & (berth_h > 0), partial(unlocated_berth_limit_pct, notes=notes)
+    )
+    areas = [
+        (
+            share,
+            _by_day(
+                days, share > 0, partial(unlocated_sulphur_limit_pct, notes=notes, in_eca=in_eca)
+            ),
+        )
+        for in_eca, share in ((False, 1 - eca_share), (True, eca_share))
+    ]
     for key, (kn, spells) in phases.items():
         hours = np.array(
             [
@@ -76,17 +88,9 @@ def over_distances(
                 for period_h in periods_h
             ]
         )
-        for in_eca, share in ((False, 1 - eca_share), (True, eca_share)):
+        for share, area_pct in areas:
             period, at = np.nonzero(hours * share)
-            limit_pct = _by_day(
-                days, at, partial(unlocated_sulphur_limit_pct, notes=notes, in_eca=in_eca)
-            )
-            if key == "berth":
-                bound = np.flatnonzero(burns_at_berth[at])
-                berth_pct = _by_day(
-                    days, at[bound], partial(unlocated_berth_limit_pct, notes=notes)
-                )
-                limit_pct[bound] = np.minimum(limit_pct[bound], berth_pct)
+            limit_pct = (np.minimum(area_pct, berth_pct) if key == "berth" else area_pct)[at]
             for pct in np.unique(limit_pct).tolist():
                 when, who = period[limit_pct == pct], at[limit_pct == pct]
                 phase, part = PHASES[PHASE_CODES[key]], 2 * when + (key == "berth")
@@ -95,9 +99,9 @@ def over_distances(
                 )
 
 
-def _by_day(days: Kinds[str], at: Ints, limit_on: Callable[[str], float]) -> Floats:
-    dated = days[at]
-    limit_pct: Floats = np.array(list(map(limit_on, dated.values)), float)[dated.codes]
+def _by_day(days: Kinds[str], is_bound: Mask, limit_on: Callable[[str], float]) -> Floats:
+    dated, limit_pct = days[np.flatnonzero(is_bound)], np.full(len(is_bound), np.inf)
+    limit_pct[is_bound] = np.array(list(map(limit_on, dated.values)), float)[dated.codes]
     return limit_pct
 
 

@@ -1,20 +1,26 @@
 """A fleet under the carbon rules: each row, each ship's calendar year, and the whole."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
+from itertools import compress
 
+import numpy as np
+
+from ecomarpol.common.arrays import Floats, groups
 from ecomarpol.common.language import _
 from ecomarpol.estimators.core.notes import Notes
-from ecomarpol.estimators.footprint.air.machinery import columns_of
-from ecomarpol.estimators.footprint.carbon_legs import part_of
-from ecomarpol.estimators.footprint.carbon_ports import claimed_by, is_no_call, itinerary
+from ecomarpol.estimators.core.ship import EXEMPTION_FIELDS
+from ecomarpol.estimators.footprint.air.machinery import Kinds, columns_of
+from ecomarpol.estimators.footprint.carbon_ports import Itinerary, is_no_call, itinerary
 from ecomarpol.estimators.footprint.carbon_rules import (
     Part,
     RulesPanel,
+    Use,
     YearPanel,
-    lng_by_engine,
+    list_sources,
     panel_of_years,
+    use_of,
     year_panel,
 )
 from ecomarpol.estimators.footprint.fleet.table import heading
@@ -25,30 +31,69 @@ from ecomarpol.estimators.methods.carbon_scope import Shares, next_rules_day
 from ecomarpol.gis_layers.geography.ports import Port
 
 _WITHOUT_PORTS = Shares(1, 1, 0, is_upper_bound=True)
+_PLAIN = Itinerary([_WITHOUT_PORTS] * 3, ())
 _TONNAGES = ("gross_tonnage", "deadweight_t")
 Ports = list[Port | None]
 PartsByYear = dict[int, list[Part]]
 
 
-def parts_of_rows(
-    voyages: Sequence[Voyage],
-    passages: Sequence[Passage | None],
-    days: Sequence[str],
-    ships: Sequence[Sequence[int]],
-    sums: RowSums,
-) -> Iterator[PartsByYear]:
-    aux_kg, boiler_kg = (sums.used_in_all(f"lng_{unit}_kg").tolist() for unit in ("aux", "boiler"))
-    nm, shore_kwh = sums.amounts["distance_nm"].tolist(), sums.shore_kwh.tolist()
-    rows = zip(voyages, passages, days, sums.fuels_of_rows, sums.is_split.tolist(), strict=True)
-    beyond = _ports_beyond(voyages, passages, days, ships) if any(passages) else {}
-    for at, (voyage, passage, day, fuel_kg, is_split) in enumerate(rows):
-        if passage or is_split or any(claimed_by(voyage)):
-            before, after = beyond.get(at, ([], []))
-            ends = [passage.start, passage.end] if passage else [None, None]
-            yield _parts(voyage, [*before, *ends, *after], len(before), day, sums.used_by(at))
-        else:  # the voyage and the stay have the same shares
-            lng_kg = lng_by_engine(voyage, fuel_kg, aux_kg[at], boiler_kg[at])
-            yield {int(day[:4]): [Part(_WITHOUT_PORTS, fuel_kg, lng_kg, nm[at], shore_kwh[at])]}
+class RowParts:
+    """What each row burns in its voyage and its stay, under each period's rules."""
+
+    def __init__(
+        self,
+        voyages: Sequence[Voyage],
+        passages: Sequence[Passage | None],
+        days: Kinds[str],
+        engines: Sequence[str],
+        sums: RowSums,
+    ) -> None:
+        self.voyages, self.ships, self._passages = voyages, _by_ship(voyages), passages
+        self._days = [days.values[code] for code in days.codes.tolist()]
+        self._beyond = _ports_beyond(voyages, passages, self._days, self.ships)
+        self._uses: Floats = np.zeros((len(voyages), max(sums.used) // 2 + 1, 2, len(Use._fields)))
+        """By row and period: the voyage, and then the stay."""
+        kinds, dates = Kinds.of(engines), list(days.values)
+        years = np.zeros(self._uses.shape[:2], int)
+        for period in range(years.shape[1]):
+            years[:, period] = np.array([int(day[:4]) for day in dates])[days.codes]
+            dates = list(map(next_rules_day, dates))
+        for part, used in sums.used.items():
+            period, is_stay = divmod(part, 2)
+            for key, at in groups(years[:, period] * len(kinds.values) + kinds.codes):
+                year, engine = divmod(key, len(kinds.values))
+                own = {name: amounts[at] for name, amounts in used.items()}
+                for column, values in enumerate(use_of(own, kinds.values[engine], year)):
+                    self._uses[at, period, is_stay, column] = values
+        # Without ports or claims, one set of shares holds for all of a year.
+        is_later = self._uses.any((2, 3)) & (years > years[:, :1])
+        self._is_simple = (~is_later.any(1)).tolist()
+        self._years, self._whole = years[:, 0].tolist(), self._uses.sum((1, 2)).tolist()
+
+    def of(self, at: int) -> PartsByYear:
+        voyage, day = self.voyages[at], self._days[at]
+        ports: Ports = [None, None]
+        before: Ports = []
+        if passage := self._passages[at]:
+            before, after = self._beyond[at]
+            ports = [*before, passage.start, passage.end, *after]
+        is_plain = not passage and voyage.model_fields_set.isdisjoint(EXEMPTION_FIELDS)
+        if is_plain and self._is_simple[at]:
+            return {self._years[at]: [Part(_WITHOUT_PORTS, self._whole[at])]}
+        parts: PartsByYear = {}
+        for uses in self._uses[at].tolist():
+            if parts and not any(map(any, uses)):
+                break
+            shares, cautions = _PLAIN if is_plain else itinerary(voyage, ports, day)
+            found = [
+                Part(one, use, cautions)
+                for one, use in zip(shares[2 * len(before) + 1 :], uses, strict=False)
+            ]
+            parts.setdefault(int(day[:4]), []).extend(
+                [one for one in found if any(one.use)] or found
+            )
+            day = next_rules_day(day)
+        return parts
 
 
 def _ports_beyond(
@@ -59,7 +104,7 @@ def _ports_beyond(
 ) -> dict[int, tuple[Ports, Ports]]:
     """Join a ship's rows that meet at a port that is no call. Return the ports before and after."""
     beyond = {}
-    for places in ships:
+    for places in ships if any(passages) else ():
         chains: list[tuple[list[int], Ports]] = []
         for at in sorted(places, key=days.__getitem__):
             if passage := passages[at]:
@@ -76,75 +121,57 @@ def _ports_beyond(
     return beyond
 
 
-def _parts(
-    voyage: Voyage, ports: Ports, start: int, day: str, used: dict[int, dict[str, float]]
-) -> PartsByYear:
-    """The row sails from `ports[start]` to the next."""
-    parts: PartsByYear = {}
-    for period in range(max(used, default=0) // 2 + 1):
-        shares, cautions = itinerary(voyage, ports, day)
-        for code, one in enumerate(shares[2 * start + 1 : 2 * start + 3], 2 * period):
-            if code in used or not code:
-                part = part_of(voyage, one, used.get(code, {}), cautions)
-                parts.setdefault(int(day[:4]), []).append(part)
-        day = next_rules_day(day)
-    return parts
-
-
 def rate(
-    numbers: Sequence[int],
-    voyages: Sequence[Voyage],
-    ships: Sequence[Sequence[int]],
-    parts: Sequence[PartsByYear],
-    notes: Notes,
-    price_eur: float | None,
+    numbers: Sequence[int], rows: RowParts, notes: Notes, price_eur: float | None
 ) -> tuple[list[RulesPanel], list[ShipYear]]:
     """Return the panel of each row, and that of each ship's year."""
     advice = {
         name: _("Give the true figure in the column {column}.", column=heading(name))
         for name in _TONNAGES
     }
-    panels = [
-        panel_of_years(voyage, own, _with_tonnages(voyage, notes), advice, price_eur)
-        for voyage, own in zip(voyages, parts, strict=True)
-    ]
-    ship_years = []
-    for places in ships:
-        if len(places) == 1 and not panels[at := places[0]].later_years:
-            one = voyages[at]
-            ship_years.append(
-                ShipYear(one.name, one.imo, one.mmsi, [numbers[at]], one.trips, panels[at])
+    voyages, ship_years = rows.voyages, []
+    panels: dict[int, RulesPanel] = {}
+    for places in rows.ships:
+        parts = {}
+        for at in places:
+            ship, parts[at] = voyages[at], rows.of(at)
+            panels[at] = panel_of_years(
+                ship, parts[at], _with_tonnages(ship, notes), advice, price_eur
             )
+        if len(places) == 1:
+            for one in panels[at].years:
+                ship_years.append(
+                    ShipYear(ship.name, ship.imo, ship.mmsi, [numbers[at]], ship.trips, one)
+                )
             continue
         ship, cautions = _one_ship([voyages[at] for at in places])
-        for year in sorted({year for at in places for year in parts[at]}):
+        for year in sorted({year for own in parts.values() for year in own}):
             sailed = [at for at in places if year in parts[at]]
             own = [part for at in sailed for part in parts[at][year]]
             panel = year_panel(ship, year, own, _with_tonnages(ship, notes), advice, price_eur)
             panel.cautions += cautions
-            rows, trips = [numbers[at] for at in sailed], sum(voyages[at].trips for at in sailed)
-            ship_years.append(ShipYear(ship.name, ship.imo, ship.mmsi, rows, trips, panel))
-    return panels, ship_years
+            listed, trips = [numbers[at] for at in sailed], sum(voyages[at].trips for at in sailed)
+            ship_years.append(ShipYear(ship.name, ship.imo, ship.mmsi, listed, trips, panel))
+    list_sources([one.rules for one in ship_years], notes)
+    return [panels[at] for at in range(len(voyages))], ship_years
 
 
-def rows_by_ship(voyages: Sequence[Voyage]) -> list[list[int]]:
+def _by_ship(voyages: Sequence[Voyage]) -> list[list[int]]:
     """Rows are one ship by IMO number, else by MMSI, else by name.
 
     A row that lacks a number joins the ship that has its MMSI or name, if only one does.
     """
     imos, mmsis, given = columns_of(voyages, "imo", "mmsi", "name")
-    names = [name and " ".join(name.casefold().split()) for name in given]
-    keys: Sequence[object] = [(imo,) if imo else None for imo in imos]
-    for labels in (mmsis, names):
+    keys: Sequence[object] = imos
+    for labels in (mmsis, [name and " ".join(name.casefold().split()) for name in given]):
         owners = defaultdict(set)
-        for key, label in zip(keys, labels, strict=True):
-            if key and label:
-                owners[label].add(key)
-        only = {label: found.pop() for label, found in owners.items() if len(found) == 1}
+        for key, label in compress(zip(keys, labels, strict=True), keys):
+            owners[label].add(key)
+        only = {label: found.pop() for label, found in owners.items() if label and len(found) == 1}
         keys = [key or only.get(label, label) for key, label in zip(keys, labels, strict=True)]
     ships = defaultdict(list)
     for at, key in enumerate(keys):
-        ships[key or at].append(at)
+        ships[key or -at].append(at)
     return list(ships.values())
 
 

@@ -126,10 +126,10 @@ class RowSums:
 
         self.amounts = {name: zeros() for name in AMOUNTS}
         self.fuel_by_type_kg: defaultdict[str, Floats] = defaultdict(zeros)
-        self._used: defaultdict[tuple[int, str], Floats] = defaultdict(zeros)
-        """By the part of the row, and the name in `used_in`."""
-        self.is_split: Mask = np.zeros(count, bool)
-        """The carbon rules change on the way."""
+        self.used: defaultdict[int, defaultdict[str, Floats]] = defaultdict(
+            lambda: defaultdict(zeros)
+        )
+        """By the part of the row, as `Intervals` numbers it, and the name in `used_in`."""
         self.activities = {source.name: zeros() for source in SOURCES}
         self.shore_kwh, self.sea_co2_kg, self.sea_nm = zeros(), zeros(), zeros()
         self.is_capped: Mask = np.zeros(count, bool)
@@ -157,22 +157,10 @@ class RowSums:
         self.is_off_at_sea[ships[operation.is_under_least_load & is_at_sea]] = True
 
     def add_parts(self, ships: Ints, parts: Ints, operation: Operation) -> None:
-        self.is_split[ships[parts > 1]] = True
         used = list(used_in(operation))
         for part, members in groups(parts):
             for name, amounts in used:
-                np.add.at(self._used[part, name], ships[members], amounts[members])
-
-    def used_in_all(self, name: str) -> Floats:
-        parts = (sums for (_part, of), sums in self._used.items() if of == name)
-        return sum(parts, np.zeros(len(self.shore_kwh)))
-
-    def used_by(self, place: int) -> dict[int, dict[str, float]]:
-        used: dict[int, dict[str, float]] = {}
-        for (part, name), sums in self._used.items():
-            if amount := sums.item(place):
-                used.setdefault(part, {})[name] = amount
-        return used
+                np.add.at(self.used[part][name], ships[members], amounts[members])
 
     def add_activities(self, ships: Ints, operation: Operation) -> None:
         hours, speed_kn, count = operation.hours, operation.speed_kn, len(ships)
