@@ -81,12 +81,13 @@ export function driftReport({ result, warnings, assumptions }, host) {
   const heading = _("After {duration}, at {time} UTC", { duration: hoursText(result.duration_h), time: momentText(result.end_utc) });
   const doubtful = assumptions.filter(({ status }) => status === "unconfirmed").length;
   const flag = doubtful > 0 && el("a", { class: "tag tag--warning", href: "#assumptions" }, ngettext("{n} unconfirmed default", "{n} unconfirmed defaults", doubtful));
+  const limits = assumptions.filter(({ name }) => ["drift_model", "drift_sites"].includes(name));
   return [
     el("header", { class: "report-head" }, el("div", {}, el("h2", {}, heading), flag), el("div", { class: "button-row", role: "group", "aria-label": _("Download") }, _("Download"), downloads)),
     figures(result),
     warningList(warnings),
     ...places(result, host),
-    ...assumptions.filter(({ name }) => ["drift_model", "drift_sites"].includes(name)).map(({ source }) => el("p", { class: "help" }, source)),
+    el("p", { class: "help" }, limits.map(({ source }) => source).join(" ")),
     el("div", { id: "assumptions" }, assumptionsPanel([[_("Where would it drift?"), assumptions]], assumptionEditor(form))),
   ];
 }
