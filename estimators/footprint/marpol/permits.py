@@ -1,5 +1,6 @@
 """Where along a block of legs each discharge is permitted, and each rule in words."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,7 +14,7 @@ from ecomarpol.estimators.footprint.air.conditions import BERTH
 from ecomarpol.estimators.footprint.places.path import pieces
 from ecomarpol.estimators.footprint.places.phases import midpoints, phase_codes
 from ecomarpol.estimators.footprint.places.rules import unix_s
-from ecomarpol.estimators.footprint.places.surroundings import LIMITS_NM, Surroundings
+from ecomarpol.estimators.footprint.places.surroundings import LIMITS_NM, Profile, Surroundings
 from ecomarpol.estimators.methods import marpol
 from ecomarpol.estimators.methods.air_emissions import PORT_NM
 from ecomarpol.estimators.methods.marpol import RULES, Discharge, Rule
@@ -133,13 +134,15 @@ class ShipRules:
         steps_kn = sorted({self._en_route_kn, *(rule.min_kn for rule in RULES)})
         special = _special_areas(around)
         coast, land, limits = around.coast, around.nearest_land, around.port_limits
-        ashore, is_moored = coast.touching_zero(), self._is_moored(around)
+        ports = around.ports
+        ashore, by_port = coast.touching_zero(), ports.crossings(PORT_NM)
+        is_moored = self._is_moored(around, _legs_within(ports, by_port))
         edges, middles = pieces(
             around.path.end,
             coast.crossings(*LIMITS_NM),
             land.crossings(*LIMITS_NM, *(nm + MARGIN_NM for nm in LIMITS_NM)),
             *ashore,
-            around.ports.crossings(PORT_NM),
+            by_port,
             limits.start,
             limits.end,
             run_starts(is_moored).astype(float),
@@ -155,7 +158,7 @@ class ShipRules:
             zones[zone] |= spans.covers(number, middles) & (time_s >= since_s)
         leg = edges[:-1].astype(int)
         distance_nm, speed_kn = land.at(middles), speed_kn[leg]
-        in_port = is_moored[leg] | (around.ports.at(middles) <= PORT_NM)
+        in_port = is_moored[leg] | (ports.at(middles) <= PORT_NM)
         in_port |= _is_between(middles, limits.start, limits.end)
         # The mapped coast covers many a harbour.
         is_afloat = in_port | ~_is_between(middles, *ashore)
@@ -183,11 +186,11 @@ class ShipRules:
         coast_nm = distance_nm if land.marks is coast.marks else coast.at(middles)
         return Permits(edges, coast_nm, streams, self.streams, is_open)
 
-    def _is_moored(self, around: Surroundings) -> Mask:
-        """Tell the legs at a berth or one of the site's anchorages, which may lie far out."""
+    def _is_moored(self, around: Surroundings, is_by_port: Mask) -> Mask:
+        """Tell the legs at a berth or one of the site's anchorages, of those far from a port."""
         legs = around.legs
         is_moored = np.zeros(len(legs), bool)
-        if len(still := np.flatnonzero(legs.speed_kn <= _AT_REST_KN)):
+        if len(still := np.flatnonzero((legs.speed_kn <= _AT_REST_KN) & ~is_by_port)):
             lon, lat = (one[still] for one in midpoints(around.track, legs))
             phase = phase_codes(lon, lat, legs.speed_kn[still], is_tanker=self._is_tanker)
             is_moored[still] = phase == BERTH
@@ -195,6 +198,15 @@ class ShipRules:
             lon, lat = (one[slow] for one in midpoints(around.track, legs))
             is_moored[slow] |= around.extents.area_at(lon, lat, "anchorage") != NO_AREA
         return is_moored
+
+
+def _legs_within(ports: Profile, crossings: Floats) -> Mask:
+    """Tell the legs that lie wholly on the near side of the crossings."""
+    is_within = np.zeros(round(ports.path.end), bool)
+    turns = np.r_[[0] * int(ports.distance_nm[0] <= PORT_NM), crossings, len(is_within)]
+    for start, end in zip(turns[::2], turns[1::2], strict=False):
+        is_within[math.ceil(start) : math.floor(end)] = True
+    return is_within
 
 
 def _is_between(position: Floats, starts: Floats, ends: Floats) -> Mask:

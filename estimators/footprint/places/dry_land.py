@@ -5,20 +5,23 @@ from functools import cache
 import numpy as np
 import shapely
 
-from ecomarpol.common.arrays import Floats, Mask
+from ecomarpol.common.arrays import Floats, Ints, Mask
 from ecomarpol.common.language import _
 from ecomarpol.estimators.core.estimator import is_planned
 from ecomarpol.estimators.core.notes import Notes
 from ecomarpol.gis_layers.geography.geodesy import wrapped
 from ecomarpol.gis_layers.geography.land import is_on_land
-from ecomarpol.gis_layers.geography.ports import nearest_port
-from ecomarpol.gis_layers.routes.graph import lanes
+from ecomarpol.gis_layers.geography.ports import nearest_port, port_index
+from ecomarpol.gis_layers.routes.graph import is_in_greek_waters, lanes
 from ecomarpol.gis_layers.tracks.track import LegKind, Track
 
 _STEP_S, _MIN_SAMPLES, _MAX_SAMPLES = 120, 32, 20_000
 _SHORE_DEG = 1.5 / 60  # the mapped coast is no farther out than this
 _HARBOUR_NM = 3.0
-_WATERWAY_DEG = 0.2  # the lanes follow rivers and canals to about this
+_WATERWAY_DEG = 0.1  # the lanes follow rivers and canals to about this
+# Roughly, since no lane follows it.
+_KIEL_CANAL = [(9.14, 53.89), (9.33, 54.13), (9.66, 54.29), (10.14, 54.37)]
+_RIVER_PORT_NM = 15.0  # a port that lies inland tells of a waterway near it
 _MUCH = 0.2
 _AT_SEA = 0.9
 _IN_PORT_NM, _FAR_FROM_PORT_NM = 1.0, 5.0
@@ -60,16 +63,28 @@ def warn_of_dry_land(track: Track, notes: Notes) -> None:
         )
 
 
-def _is_dry(lon: Floats, lat: Floats) -> Mask:
-    """Tell the points on land that no coarse coast, harbour, river or canal accounts for."""
+def _inland(lon: Floats, lat: Floats) -> Ints:
+    """Return the points with land all round them, which no coarse coastline accounts for."""
     left = np.flatnonzero(is_on_land(lon, lat))
     for bearing in np.arange(8) * np.pi / 4:
         if len(left):
             east_deg = _SHORE_DEG * np.sin(bearing) / np.cos(np.radians(lat[left]))
             beside = np.clip(lat[left] + _SHORE_DEG * np.cos(bearing), -90, 90)
             left = left[is_on_land(wrapped(lon[left] + east_deg), beside)]
-    if len(left):
-        left = left[np.isinf(nearest_port(lon[left], lat[left], limit_nm=_HARBOUR_NM).distance_nm)]
+    return left
+
+
+def _is_dry(lon: Floats, lat: Floats) -> Mask:
+    """Tell the points inland that no harbour, river or canal accounts for."""
+    if len(left := _inland(lon, lat)):
+        port = nearest_port(lon[left], lat[left], limit_nm=_RIVER_PORT_NM)
+        near = np.flatnonzero(port.row >= 0)
+        places = port_index("lon_lat")[port.row[near]]
+        by_river = _inland(*places.T)
+        # The list has inland towns of Greece too, which has no navigable river.
+        is_known = port.distance_nm <= _HARBOUR_NM
+        is_known[near[by_river]] = ~is_in_greek_waters(places[by_river])
+        left = left[~is_known]
     is_dry = np.zeros(len(lon), bool)
     if len(left):
         is_dry[left] = True
@@ -80,10 +95,7 @@ def _is_dry(lon: Floats, lat: Floats) -> Mask:
 
 @cache
 def _waterways() -> shapely.STRtree:
-    """Index the lanes that run over the mapped land."""
-    lines = lanes()[0].lines()
-    lon, lat = shapely.get_coordinates(shapely.centroid(lines)).T
-    return shapely.STRtree(lines[is_on_land(lon, lat)])
+    return shapely.STRtree([*lanes()[0].lines(), shapely.LineString(_KIEL_CANAL)])
 
 
 def _has_ports_only_if_swapped(track: Track) -> bool:
