@@ -20,7 +20,7 @@ LEADING_TITLE = N_("What moves this result most")
 # In the order in which a user should check them. js/report/assumptions.js has the same words.
 STANDINGS: dict[Standing, Words] = {
     "guess": Words(
-        N_("Guess"),
+        N_("Guessed value"),
         N_("Guesses about this ship or case"),
         N_("Typical values. Give the true ones where you know them."),
     ),
@@ -74,7 +74,9 @@ def unconfirmed_line(assumptions: Sequence[Assumption]) -> str:
     if not (doubtful := by_standing(assumptions).get("unconfirmed")):
         return ""
     count = ngettext(
-        "It rests on {n} unconfirmed source.", "It rests on {n} unconfirmed sources.", len(doubtful)
+        "This result rests on {n} unconfirmed source.",
+        "This result rests on {n} unconfirmed sources.",
+        len(doubtful),
     )
     if len({name for one in assumptions for name in one.estimators}) == 1:
         return count

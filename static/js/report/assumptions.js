@@ -19,7 +19,7 @@ const COLUMNS = [_("Default"), _("Value"), _("Status"), _("Source"), ""].map((he
 
 /** In the order in which a user should check them, as in platform/reports/cautions.py. */
 const STANDINGS = {
-  guess: { tag: "tag", word: _("Guess"), meaning: _("Typical values. Give the true ones where you know them.") },
+  guess: { tag: "tag", word: _("Guessed value"), meaning: _("Typical values. Give the true ones where you know them.") },
   unconfirmed: { tag: "tag tag--warning", word: _("Unconfirmed source"), meaning: _("Recalled or derived, and not checked against a publication.") },
   setting: { tag: "tag", word: _("Setting"), meaning: _("Choices of how to compute, neither true nor false.") },
   confirmed: { tag: "tag tag--success", word: _("Confirmed source"), meaning: _("Read in a publication, or checked against one.") },

@@ -1,7 +1,10 @@
 import codecs
+import re
 
 import pytest
 
+from ecomarpol.estimators import ESTIMATORS
+from ecomarpol.estimators.core.coefficients import default_rows, describe, status_exceptions
 from ecomarpol.estimators.tables import FOLDER
 from ecomarpol.platform.site import methods_page
 from ecomarpol.platform.site.methods_page import PackagedTable, default_tables, topics
@@ -30,6 +33,7 @@ def test_every_default_has_a_label_and_a_status():
     for row in (row for table in default_tables() for row in table.rows):
         assert row["label"], row["name"]
         assert row["status"] in ("confirmed", "unconfirmed"), row["name"]
+        assert row["kind"] in ("setting", "guess", "source"), row["name"]
 
 
 def test_every_file_is_linked_from_the_page(client):
@@ -71,6 +75,44 @@ def test_status_and_ranges_follow_from_the_rows(monkeypatch):
 )
 def test_the_page_shows_statuses_parts_and_notes(client, text):
     assert text in client.get("/methods").text
+
+
+def assert_as_catalogued(assumptions, case=None):
+    for one in assumptions:
+        family, *parts = one.name.split(".")
+        if family in default_rows():
+            row, cases = describe(family), status_exceptions(family).get("".join(parts[:1]))
+            is_exception = cases is not None and (not cases or bool({case, *parts} & {*cases}))
+            assert one.kind == row["kind"], one.name
+            assert one.kind == "setting" or (one.status != row["status"]) == is_exception, one.name
+
+
+@pytest.mark.parametrize("name", ESTIMATORS)
+def test_a_default_has_the_same_status_in_results_and_on_the_page(name):
+    assumptions = ESTIMATORS[name].run(ESTIMATORS[name].example).assumptions
+    # The examples that count persons are of ferries.
+    assert_as_catalogued(assumptions, "ferry")
+
+
+@pytest.mark.parametrize("group", ["cruise", "ferry", "tanker", "cargo"])
+def test_each_kind_of_ship_has_the_status_that_the_page_gives_it(group):
+    inputs = {"ship_group": group, "crew": 20, "duration_h": 24}
+    assert_as_catalogued(ESTIMATORS["grey-water"].run(inputs).assumptions, group)
+
+
+def test_the_page_tells_kinds_and_cases_apart(client):
+    page = client.get("/methods").text
+
+    def entry(label):
+        row = page.partition(f'<th scope="row">{label}</th>')[2].partition("</tr>")[0]
+        return " ".join(re.sub("<.*?>", "", row).split())
+
+    # As per_person.csv has it.
+    nitrogen = entry("Nitrogen in … per person")
+    assert "Confirmed source Unconfirmed for: food_waste (cruise)" in nitrogen
+    assert "Guessed value" in entry("Crew")
+    assert "Setting" in entry("Particles")
+    assert "onfirmed" not in entry("Particles")
 
 
 def test_about_and_the_footer_lead_to_the_page(client):
