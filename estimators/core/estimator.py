@@ -23,7 +23,7 @@ from ecomarpol.common.language import _, listed
 from ecomarpol.common.validation import validate
 from ecomarpol.estimators.core.coefficients import Overrides
 from ecomarpol.estimators.core.estimate import Estimate, recorded
-from ecomarpol.estimators.core.headlines import RERUN
+from ecomarpol.estimators.core.headlines import IN_PROPORTION, RERUN
 from ecomarpol.estimators.core.inputs import Inputs, field
 from ecomarpol.estimators.core.notes import Notes
 from ecomarpol.estimators.core.ranges import note_swings
@@ -194,6 +194,9 @@ class Estimator:
         if self.name in RERUN and track is None:
             figures = [one.figure for one in RERUN[self.name]]
             note_swings(partial(self.compute, checked, None), result, figures, notes)
+        if self.name in IN_PROPORTION:
+            default, figure = IN_PROPORTION[self.name]
+            notes.moves_in_proportion(default, figure, getattr(result, figure))
         return notes.estimate(result, question.given, track, question.tables)
 
 

@@ -25,9 +25,8 @@ _AIR = (
     Headline("nox_kg", "NOx"),
     Headline("sox_kg", "SOx"),
 )
-_AIR_TOTALS = tuple(Headline(f"totals.{one.figure}", one.label, one.figure) for one in _AIR)
 _VOYAGE = (
-    *_AIR_TOTALS,
+    *(Headline(f"totals.{one.figure}", one.label, one.figure) for one in _AIR),
     Headline("totals.paint_kg", N_("Paint eroded"), "total_kg"),
     Headline("totals.copper_g", N_("Copper"), "total_g.copper"),
 )
@@ -47,10 +46,11 @@ RERUN = {
     ),
     "erosion-coefficient": (Headline("erosion_coefficient_s_m", N_("Erosion coefficient")),),
 }
+# A fitted default cannot be moved for a rerun, but these figures are in proportion to theirs.
+IN_PROPORTION = {"regional-risk": ("kappa", "spills_per_year")}
 HEADLINES: dict[str, Sequence[Headline]] = {
     **RERUN,
     "air-emissions": _AIR,
-    "fleet": _AIR_TOTALS,
     "voyage": _VOYAGE,
     "route-footprint": _VOYAGE,
     "antifouling-erosion": (Headline("total_kg", N_("Paint eroded")),),

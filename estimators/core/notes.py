@@ -124,6 +124,11 @@ class Notes:
         """Of several swings of one figure by one assumption, as in scenarios, the first counts."""
         self._swings.append(swing)
 
+    def moves_in_proportion(self, name: str, figure: str, value: float | None) -> None:
+        if value and (ends := self.ranged_defaults().get(name)):
+            per_unit = value / float(self._assumptions[name].value)
+            self.moves(Swing(name, figure, value, per_unit * ends[0], per_unit * ends[1]))
+
     def ranged_defaults(self) -> dict[str, tuple[float, float]]:
         """Return the ends of the listed defaults that have a range."""
         return {

@@ -40,6 +40,12 @@ def test_a_rerun_gives_what_the_user_would_get_by_entering_the_end():
     assert len(estimate.leading_assumptions) == 3
 
 
+def test_spills_move_as_they_would_with_the_highest_kappa():
+    (only,) = (estimate := example("regional-risk")).leading_assumptions
+    entered = example("regional-risk", kappa=estimate.result.kappa_hi95).result
+    assert only.high == pytest.approx(entered.spills_per_year, rel=1e-5)  # kappa has six figures
+
+
 def test_nothing_leads_where_no_default_has_a_range():
     assert example("spill-cost").leading_assumptions == []
 

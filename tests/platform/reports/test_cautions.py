@@ -27,7 +27,7 @@ def test_every_file_of_a_voyage_leads_with_what_matters_and_says_unconfirmed_spa
     report = report_of("route-footprint")
     pages = pages_of(report)
     assert EROSION in pages[0]
-    # Two headline figures, three leading assumptions at most, one sentence and one heading.
+    # Two headline figures, two leading assumptions, the ETS formula, a sentence and a heading.
     assert 0 < " ".join(pages).lower().count("unconfirmed") <= 7
     book = CalamineWorkbook.from_filelike(io.BytesIO(REPORT_FILES["xlsx"].write(report)))
     assert EROSION in [row[3] for row in book.get_sheet_by_index(0).to_python()]
