@@ -13,16 +13,10 @@ from ecomarpol.estimators.footprint.air.totals import Emissions
 from ecomarpol.estimators.footprint.fleet.rows import rows_text
 from ecomarpol.estimators.footprint.fleet.totals import FleetResult, VoyageEmissions
 from ecomarpol.estimators.footprint.loads import BY_KEY, DISCHARGES
-from ecomarpol.platform.reports.amounts import (
-    Ranged,
-    headline_figures,
-    quantity_rows,
-    range_table,
-    unconfirmed_flag,
-)
+from ecomarpol.platform.reports.amounts import amount_figure, quantity_rows, unconfirmed_flag
 from ecomarpol.platform.reports.charts import bars
 from ecomarpol.platform.reports.model import Block, Cell, Chart, Figure, Report, Section, Table
-from ecomarpol.platform.reports.presenters._air_charts import ENGINES, air_table
+from ecomarpol.platform.reports.presenters._air_charts import ENGINES, air_range_table, air_table
 from ecomarpol.platform.reports.presenters._fleet_tables import (
     rules_blocks,
     ship_label,
@@ -50,9 +44,13 @@ def present(run: Run) -> Report:
         tone="bad" if left_out else "plain",
     )
     # The figures rest on the air model, whose defaults are listed under this estimator's name.
-    figures = headline_figures(map(BY_KEY.__getitem__, _HEADLINES), dict(result.totals), [])
-    if flag := unconfirmed_flag(assumptions, run.name):
-        figures = [one.model_copy(update={"note": flag, "tone": "unconfirmed"}) for one in figures]
+    flag, ranges = unconfirmed_flag(assumptions, run.name), result.totals.ranges
+    figures = [
+        amount_figure(
+            one.label, getattr(result.totals, one.key), one.unit, flag, ranges.get(one.key)
+        )
+        for one in map(BY_KEY.__getitem__, _HEADLINES)
+    ]
     totals = air_table(result.totals)
     totals.title, totals.note = _("Fleet totals"), omission and f"{omission}."
     sections = [
@@ -62,9 +60,9 @@ def present(run: Run) -> Report:
             heading=_("Tables"),
             blocks=[
                 totals,
-                *_ranges(result, assumptions),
                 *_discharges(result, assumptions),
                 *voyage_tables(result.rows),
+                *([air_range_table(result.totals, assumptions)] if ranges else []),
             ],
         ),
         Section(heading=_("Carbon rules"), blocks=rules_blocks(result)),
@@ -86,16 +84,6 @@ def _cost(result: FleetResult) -> list[Figure]:
     return [
         Figure(label=_("Cost of the allowances"), value=cost_eur, unit="€", note=_("indicative"))
     ]
-
-
-def _ranges(result: FleetResult, assumptions: Sequence[Assumption]) -> list[Table]:
-    totals = result.totals
-    lines = [
-        Ranged(load.label, load.unit, getattr(totals, load.key), totals.ranges[load.key])
-        for load in AIR_LOADS
-        if load.key in totals.ranges
-    ]
-    return [range_table(_("Ranges of the totals"), lines, assumptions)] if lines else []
 
 
 def _discharges(result: FleetResult, assumptions: Sequence[Assumption]) -> list[Table]:

@@ -1,8 +1,8 @@
 import pytest
 
 from ecomarpol.estimators.core.ship import Ship
-from ecomarpol.estimators.footprint.carbon_rules import rules_panel
-from ecomarpol.platform.reports.rules import rules_section
+from ecomarpol.estimators.footprint.carbon_rules import RulesPanel, rules_panel
+from ecomarpol.platform.reports.rules import compared_rows, rules_section
 
 
 def section(ship_type, size):
@@ -26,3 +26,29 @@ def test_a_ship_out_of_scope_gets_one_sentence():
     assert text.paragraphs == [
         "No figure for IMO CII or EU ETS or FuelEU Maritime: This type of ship is not covered."
     ]
+
+
+def test_a_comparison_shows_a_rule_that_only_one_scenario_has():
+    ship = Ship(ship_type="bulk_carrier", size=50_000, engine="SSD")
+    first, second = (
+        rules_panel(ship, {"HFO": 1e6}, 50_000, 2026, ("NO", to)) for to in ("NO", "GR")
+    )
+    rows = {label: cells for label, *cells in compared_rows(first, second)}
+    # The reference case of 1,000 t, half in scope.
+    assert rows["FuelEU penalty, indicative (€)"] == [0, pytest.approx(62208.77 / 2)]
+
+
+def test_a_panel_stored_with_one_share_is_still_shown():
+    ship = Ship(ship_type="bulk_carrier", size=50_000, engine="SSD")
+    old = {
+        "year",
+        "cii",
+        "ets",
+        "fueleu",
+        "why_not",
+        "scope_share",
+        "is_scope_upper_bound",
+        "cautions",
+    }
+    stored = rules_panel(ship, {"HFO": 1e6}, 50_000, 2026, ("TR", "GR")).model_dump(include=old)
+    assert rules_section(RulesPanel.model_validate(stored)).blocks[-1].note.startswith("50%")
