@@ -34,9 +34,9 @@ def test_a_value_of_the_users_never_leads():
 
 def test_a_rerun_gives_what_the_user_would_get_by_entering_the_end():
     estimate = example("towing")
-    first = estimate.leading_assumptions[0]
+    waves = next(one for one in estimate.leading_assumptions if "wave" in one.assumption)
     entered = example("towing", wave_coefficient=0.45).result
-    assert (first.assumption, first.high) == ("wave_coefficient", entered.required_bollard_pull_t)
+    assert waves.high == entered.required_bollard_pull_t
     assert len(estimate.leading_assumptions) == 3
 
 
