@@ -31,15 +31,15 @@ def rules_section(panel: RulesPanel, scenario: str = "") -> Section:
     blocks: list[Block] = []
     for one in panel.years:
         of = ", ".join(filter(None, [scenario, str(one.year) * bool(panel.later_years)]))
-        blocks += _year_blocks(one, of)
+        blocks += _year_blocks(one, of, is_one_of_years=bool(panel.later_years))
     if any(isinstance(block, Table) for block in blocks):
         blocks.insert(0, Text(paragraphs=[_(INDICATIVE)], tone="notice"))
     years = "–".join(dict.fromkeys(str(one.year) for one in (panel, panel.years[-1])))
     heading = _("Carbon rules of {year}", year=years)
-    return Section(heading=f"{heading}: {scenario}" if scenario else heading, blocks=blocks)
+    return Section(heading=f"{heading} ({scenario})" if scenario else heading, blocks=blocks)
 
 
-def _year_blocks(panel: YearPanel, of: str) -> list[Block]:
+def _year_blocks(panel: YearPanel, of: str, *, is_one_of_years: bool) -> list[Block]:
     tables = [
         *([_cii_table(panel.cii)] if panel.cii else []),
         *([_ets_table("ets", panel.ets, _scope(panel, panel.scope_share))] if panel.ets else []),
@@ -56,8 +56,9 @@ def _year_blocks(panel: YearPanel, of: str) -> list[Block]:
         remarks.append(
             _("To go without an exemption, set it to no for the ship: {names}.", names=names)
         )
+    if is_one_of_years:
+        remarks = [f"{panel.year}: {text}" for text in remarks]
     if of:
-        remarks[:1] = [f"{of}: {text}" for text in remarks[:1]]
         for table in tables:
             table.title = f"{table.title} ({of})"
     return [*tables, Text(paragraphs=remarks)] if remarks else [*tables]
