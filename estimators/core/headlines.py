@@ -27,7 +27,7 @@ _AIR = (
 )
 _VOYAGE = (
     *(Headline(f"totals.{one.figure}", one.label, one.figure) for one in _AIR),
-    Headline("totals.paint_kg", N_("Paint eroded"), "total_kg"),
+    Headline("totals.paint_kg", N_("Paint lost"), "total_kg"),
     Headline("totals.copper_g", N_("Copper"), "total_g.copper"),
 )
 # So cheap that `Estimator` finds their swings by running them again. The main figure is first.

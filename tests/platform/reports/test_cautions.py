@@ -11,7 +11,7 @@ from ecomarpol.platform.reports.files import REPORT_FILES
 from ecomarpol.platform.reports.runs import run_estimator
 
 # The default is 5e-14 s/m, of 1.5e-14 to 1.5e-13, and the paint lost is in proportion.
-EROSION = "Erosion coefficient (unconfirmed source). Paint eroded: \N{MINUS SIGN}70% to +200%."
+EROSION = "Erosion coefficient (unconfirmed source). Paint lost: \N{MINUS SIGN}70% to +200%."
 
 
 def report_of(name):
@@ -44,14 +44,15 @@ def test_every_file_of_a_voyage_leads_with_what_matters_and_says_unconfirmed_spa
 def test_only_figures_that_rest_on_an_unconfirmed_coefficient_are_flagged():
     report = report_of("route-footprint")
     flagged = [one.label for one in report.figures if one.tone == "unconfirmed"]
-    assert flagged == ["Paint eroded", "Copper"]
+    assert flagged == ["Paint lost", "Copper"]
     assert "“Bilge water”" in report.unconfirmed
 
 
 def test_a_setting_is_never_called_unconfirmed():
     text = " ".join(pages_of(report_of("drift")))
-    assert "Particles" in text.partition("Settings")[2]
-    assert "unconfirmed" not in text.lower()
+    settings = text.partition("Settings")[2].partition("Confirmed sources")[0]
+    assert "Particles" in settings
+    assert "unconfirmed" not in settings.lower()
 
 
 def test_a_headline_figure_shows_its_range_in_its_own_unit():

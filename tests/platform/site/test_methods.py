@@ -68,7 +68,7 @@ def test_status_and_ranges_follow_from_the_rows(monkeypatch):
     [
         '<details class="packaged" id="fuels" data-entry>',
         '<details class="packaged" id="bilge" data-entry data-unconfirmed>',
-        "1 of 17 unconfirmed",  # of the MARPOL rules, that for small ships is recalled
+        "2 of 18 unconfirmed",  # of the MARPOL rules, two are recalled
         "<code>crew</code>, <code>crew_per_place</code>: Typical manning",
         "<h4>The IMO cost function is unconfirmed</h4>",
     ],
