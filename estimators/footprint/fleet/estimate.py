@@ -77,6 +77,7 @@ def fleet_result(
             sums.add_activities(ships, operation)
     warnings = row_warnings(fleet.numbers, fleet.voyages, sums, notes)
     notes.warn(*totals.fuel_warnings())
+    totals.tell_swings(notes)
     columns = _row_columns(fleet, sums)
     columns["warnings"], columns["rules"] = warnings, [None] * len(trips)
     columns["discharges"], discharged = [None] * len(trips), None

@@ -206,8 +206,8 @@ def sail_unlocated(plan: Plan, ship: Ship, eca_share: float, notes: Notes) -> Sa
     return Sailing(totals.result(), _by_speed(plan, model, operations), eca_nm, [], meter)
 
 
-def _totals(operations: list[Operation]) -> AirTotals:
-    totals = AirTotals()
+def _totals(operations: list[Operation], *, is_ranged: bool = True) -> AirTotals:
+    totals = AirTotals(is_ranged=is_ranged)
     for operation in operations:
         totals.add(operation)
     return totals
@@ -221,7 +221,9 @@ def _by_speed(plan: Plan, model: AirModel, operations: list[Operation]) -> list[
         again = [_at_speed(model, one, plan.speed_kn, speed_kn) for one in operations]
         is_met = np.concatenate([one.is_met[one.speed_kn == speed_kn] for one in again])
         if speed_kn == plan.speed_kn or (len(is_met) and is_met.all()):
-            points.append(AtSpeed(speed_kn=speed_kn, **dict(_totals(again).result())))
+            points.append(
+                AtSpeed(speed_kn=speed_kn, **dict(_totals(again, is_ranged=False).result()))
+            )
     return points
 
 

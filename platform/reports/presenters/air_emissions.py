@@ -186,7 +186,8 @@ def _comparison(air: RouteAirResult, route: RouteFacts, other: Scenario, changes
         columns=[*headings, (pgettext("difference", "Change"), "%")],
         rows=[[*row, _change_pct(row[1], row[2])] for row in rows],
         note=_(
-            "B has {changes}. Exhaust only: making the fuel or the shore power is not counted.",
+            "B has {changes}. Only FuelEU counts the making of the fuel, and nothing counts that of the "
+            "shore power.",
             changes=changes,
         ),
     )
