@@ -56,8 +56,7 @@ class Assumption(BaseModel, defer_build=True):
         if not isinstance(given, dict):
             return given
         row = default_rows().get(str(given.get("name")).partition(".")[0], UNCATALOGUED)
-        kind = given.get("kind", row["kind"])
-        return given | {"kind": kind} | ({"status": "confirmed"} if kind == "setting" else {})
+        return {"kind": row["kind"]} | given
 
     @property
     def standing(self) -> Standing:

@@ -25,8 +25,9 @@ _AIR = (
     Headline("nox_kg", "NOx"),
     Headline("sox_kg", "SOx"),
 )
+_AIR_TOTALS = tuple(Headline(f"totals.{one.figure}", one.label, one.figure) for one in _AIR)
 _VOYAGE = (
-    *(Headline(f"totals.{one.figure}", one.label, one.figure) for one in _AIR),
+    *_AIR_TOTALS,
     Headline("totals.paint_kg", N_("Paint lost"), "total_kg"),
     Headline("totals.copper_g", N_("Copper"), "total_g.copper"),
 )
@@ -51,12 +52,14 @@ IN_PROPORTION = {"regional-risk": ("kappa", "spills_per_year")}
 HEADLINES: dict[str, Sequence[Headline]] = {
     **RERUN,
     "air-emissions": _AIR,
+    "fleet": _AIR_TOTALS,
+    "inventory": _AIR_TOTALS,
     "voyage": _VOYAGE,
     "route-footprint": _VOYAGE,
     "antifouling-erosion": (Headline("total_kg", N_("Paint eroded")),),
     "ballast": (Headline("ballast_m3", N_("Ballast discharged")),),
     "bilge": (
-        Headline("discharged_l", N_("Bilge water discharged")),
+        Headline("discharged_l", N_("Bilge water released")),
         Headline("produced_l", N_("Bilge water produced")),
     ),
     "biocide": (

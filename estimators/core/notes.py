@@ -1,6 +1,6 @@
 """The record of the defaults that an estimate took, and of what its user should know."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from importlib.metadata import version
 from typing import Any, NamedTuple, Protocol, TypeVar
@@ -119,6 +119,12 @@ class Notes:
     def warn_first(self, message: str) -> None:
         """Lead with what makes the whole result doubtful."""
         self._warnings[message] = True
+
+    def retell(self, other: "Notes", worded: Callable[[str], str] = str) -> None:
+        """Take over the warnings that these notes lack. Those that led still lead."""
+        for message, is_first in other._warnings.items():
+            if message not in self._warnings:
+                self._warnings[worded(message)] = is_first
 
     def moves(self, swing: Swing) -> None:
         """Of several swings of one figure by one assumption, as in scenarios, the first counts."""

@@ -21,8 +21,8 @@ from ecomarpol.estimators.core.ship import Ship
 from ecomarpol.estimators.footprint.air.conditions import BERTH
 from ecomarpol.estimators.footprint.air.totals import AirResult, mrv_warnings
 from ecomarpol.estimators.footprint.air_legs import AirAlongTrack, AirLegs
-from ecomarpol.estimators.footprint.carbon_legs import CarbonAlongTrack
-from ecomarpol.estimators.footprint.carbon_rules import RulesPanel
+from ecomarpol.estimators.footprint.carbon.legs import FuelMeter
+from ecomarpol.estimators.footprint.carbon.rules import RulesPanel
 from ecomarpol.estimators.footprint.discharges import paint
 from ecomarpol.estimators.footprint.discharges.bilge import BilgeResult
 from ecomarpol.estimators.footprint.discharges.biocide import BiocideResult
@@ -62,7 +62,7 @@ class LegTable:
 
     legs: Legs
     is_filled_gap: bool
-    _air: AirLegs
+    air: AirLegs
     _columns: Callable[[], dict[str, Floats | Uneven]]
     around: Surroundings
     permits: Permits
@@ -70,17 +70,17 @@ class LegTable:
     @property
     def phase(self) -> Ints:
         """Indices into `PHASES`."""
-        return self._air.phase
+        return self.air.phase
 
     @property
     def in_sox_eca(self) -> Mask:
         """Inside an emission control area whose sulphur limit was in force."""
-        return self._air.in_sox_eca
+        return self.air.in_sox_eca
 
     @cached_property
     def main_load(self) -> Floats:
         """Share of the installed power; zero where the main engine counts as off."""
-        return self._air.main_load()
+        return self.air.main_load()
 
     @cached_property
     def columns(self) -> Mapping[str, Floats | Uneven]:
@@ -199,7 +199,7 @@ class VoyagePass:
         notes.warn(*track.quality.warnings, *typical.ship_warnings(ship))
         self._air = AirAlongTrack(track, ship, notes)
         self._calls = PortCalls(track)
-        self._carbon = CarbonAlongTrack(track, ship, self._calls, notes)
+        self._meter = FuelMeter(track, notes)
         hull = notes.about(paint.SOURCE.name)
         coat = Paint(**particulars(paint.FROM_SHIP, ship, hull))
         self._wear = Wear(coat, wear_speed(track, ship.erosion_speed, hull))
@@ -215,7 +215,7 @@ class VoyagePass:
         for legs in self._track.logged_legs():
             table = self._table(legs, self._wear, self._discharges, self._tanks)
             self._calls.add(legs, table.phase)
-            self._carbon.add(legs, table._air)
+            self._meter.add_logged(legs, table.air)
             yield table
         if self._gap_discharges:
             gaps = [legs] if len(legs := self._track.gap_legs()) else []
@@ -234,7 +234,7 @@ class VoyagePass:
                 self._permitted.add(table.around, table.permits)
             yield table
 
-    def result(self, *, is_ranged: bool = True) -> VoyageResult:
+    def result(self, *, is_ranged: bool = True, rules: RulesPanel | None = None) -> VoyageResult:
         ship, notes, air = self._ship, self._notes, self._air.finish()
         # The paint's result also tells which speeds wore it, which only this walk knows.
         erosion, hull = partial(self._wear.result, self._track), notes.about(paint.SOURCE.name)
@@ -262,7 +262,7 @@ class VoyagePass:
             filled_gaps=self._gap_discharges and self._filled_gaps(self._gap_discharges),
             calls=self._calls.labels(),
             port_calls=[call.made_by(ship) for call in self._calls.result()],
-            rules=self._carbon.panel(air),
+            rules=rules or self._meter.panel(ship, self._calls.berths(), notes),
             whereabouts=self._places.result(),
             marpol=self._permitted.result(self._tanks, volumes_l),
         )

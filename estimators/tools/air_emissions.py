@@ -18,6 +18,7 @@ from ecomarpol.estimators.footprint.air.machinery import Machinery
 from ecomarpol.estimators.footprint.air.model import AirModel
 from ecomarpol.estimators.footprint.air.totals import AirResult, AirTotals, mrv_warnings
 from ecomarpol.estimators.footprint.air_legs import AirAlongTrack
+from ecomarpol.estimators.footprint.places.dry_land import warn_of_dry_land
 from ecomarpol.estimators.footprint.routes.air import RouteAirResult, route_air
 from ecomarpol.estimators.footprint.routes.description import Changes, Route
 from ecomarpol.estimators.methods.air_emissions import PHASE_CODES
@@ -143,6 +144,7 @@ def _compute(inputs: AirInputs, track: Track | None, notes: Notes) -> AirResult:
 
 
 def _from_track(ship: Ship, track: Track, notes: Notes) -> AirResult:
+    warn_of_dry_land(track, notes)
     air = AirAlongTrack(track, ship, notes)
     if covered_s(track, notes):
         for legs in track.logged_legs():

@@ -15,8 +15,8 @@ from ecomarpol.estimators.core.inputs import choice, field
 from ecomarpol.estimators.core.notes import Notes
 from ecomarpol.estimators.core.ship import Ship
 from ecomarpol.estimators.core.wording import rounded
-from ecomarpol.estimators.footprint.carbon_cover import Tonnages, cii_type_of
-from ecomarpol.estimators.footprint.carbon_rules import CII_TYPES, CiiRating, cii_rating
+from ecomarpol.estimators.footprint.carbon.cover import Tonnages, cii_type_of
+from ecomarpol.estimators.footprint.carbon.rules import CII_TYPES, CiiRating, cii_rating
 from ecomarpol.estimators.methods import cii
 from ecomarpol.estimators.methods.carbon_scope import MIN_GT
 from ecomarpol.gis_layers.tracks.track import Track

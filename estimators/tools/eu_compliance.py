@@ -17,9 +17,9 @@ from ecomarpol.estimators.core.fuel_input import (
 from ecomarpol.estimators.core.inputs import Inputs, choice, field
 from ecomarpol.estimators.core.notes import Notes
 from ecomarpol.estimators.core.ship import ENGINES, EXEMPTION_FIELDS, Ship
-from ecomarpol.estimators.footprint.carbon_cover import Tonnages
-from ecomarpol.estimators.footprint.carbon_ports import only_for_ferries
-from ecomarpol.estimators.footprint.carbon_rules import RULES, ets_figures, fueleu_figures
+from ecomarpol.estimators.footprint.carbon.cover import Tonnages
+from ecomarpol.estimators.footprint.carbon.ports import only_for_ferries
+from ecomarpol.estimators.footprint.carbon.rules import RULES, ets_figures, fueleu_figures
 from ecomarpol.estimators.methods import eu_ets, fueleu
 from ecomarpol.estimators.methods.carbon_scope import FERRIES
 from ecomarpol.estimators.methods.fueleu import ANY_ENGINE, BOILER, Burn, Fuel, fuel_factors

@@ -7,10 +7,11 @@ from ecomarpol.common.language import _
 from ecomarpol.estimators.core.estimator import Estimator, EstimatorInputs
 from ecomarpol.estimators.core.notes import Notes
 from ecomarpol.estimators.core.ship import Ship
-from ecomarpol.estimators.footprint.routes.air import RoutePort
+from ecomarpol.estimators.footprint.carbon.legs import FuelMeter
+from ecomarpol.estimators.footprint.routes.air import RoutePort, meter_plan
 from ecomarpol.estimators.footprint.routes.description import Route
 from ecomarpol.estimators.footprint.routes.plan import plan_route
-from ecomarpol.estimators.footprint.voyage import VoyageResult, voyage_footprint
+from ecomarpol.estimators.footprint.voyage import VoyagePass, VoyageResult
 from ecomarpol.gis_layers import Track
 
 
@@ -36,8 +37,14 @@ def _compute(inputs: RouteFootprintInputs, _track: Track | None, notes: Notes) -
             field="route.distance_nm",
         )
     plan = plan_route(inputs.route, inputs.ship, notes)
+    computation = VoyagePass(plan.track, inputs.ship, fill_gaps=False, notes=notes)
+    # The plan knows its calls, even those with no time at berth, which its track cannot show.
+    meter = FuelMeter(plan.track, notes)
+    for table in computation.counted_tables():
+        meter_plan(meter, plan, table.legs, table.air)
+    result = computation.result(rules=meter.panel(inputs.ship, plan.berths, notes))
     return RouteFootprint(
-        **dict(voyage_footprint(plan.track, inputs.ship, notes=notes).result),
+        **dict(result),
         ports=[RoutePort.model_validate(port, from_attributes=True) for port in plan.ports],
         speed_kn=plan.speed_kn,
     )

@@ -5,7 +5,7 @@ from math import fsum
 from typing import Any, cast
 
 from ecomarpol.common.language import N_, _
-from ecomarpol.estimators.footprint.carbon_rules import (
+from ecomarpol.estimators.footprint.carbon.rules import (
     CII_TYPES,
     RULES,
     CiiRating,

@@ -58,7 +58,7 @@ def test_sample_runs_in_one_click_and_chart_and_map_share_a_cursor(page):
     page.get_by_role("button", name="Piraeus to Heraklion").click()
     wait_for_result(page)
     expect(page.get_by_role("heading", level=1)).to_contain_text("synthetic")
-    expect(page.locator(".key-figure", has_text="Copper")).to_contain_text("Unconfirmed")
+    expect(page.locator(".key-figure", has_text="Copper")).to_contain_text("unconfirmed")
 
     page.get_by_label("Colour the track by").select_option("nox_kg")
     chart = page.locator("#chart")
@@ -72,7 +72,7 @@ def test_sample_runs_in_one_click_and_chart_and_map_share_a_cursor(page):
     expect(page.locator("#readout")).to_contain_text("At sea")
 
     page.get_by_label("Colour the track by").select_option("sox_kg")
-    page.get_by_role("link", name="Unconfirmed defaults").first.click()
+    page.get_by_role("link", name="unconfirmed").first.click()
     page.wait_for_load_state("networkidle")
     expect(page.get_by_role("heading", name="Assumptions and sources")).to_be_in_viewport()
 

@@ -221,3 +221,32 @@ def test_a_logged_speed_moves_a_guess_but_never_a_given_power(tmp_path, own, mai
 def test_a_speed_that_no_such_ship_makes_is_questioned_first():
     warnings = open_sea({"ship_type": "bulk_carrier", "size": 60_000}, 40).warnings
     assert warnings[0].startswith("40 kn is far above the 14.4 kn")  # Table 81
+
+
+def test_a_fleet_and_an_inventory_lead_with_what_moves_them_most(tmp_path):
+    """A guessed power may be 0.75 to 1.33 times as large, and the main engine's fuel with it."""
+    fleet = ESTIMATORS["fleet"].run({"rows": [FERRY | {"distance_nm": 100}] * 2})
+    totals = fleet.result.totals
+    (power,) = (one for one in fleet.leading_assumptions if one.assumption == "main_kw")
+    key = power.figure.removeprefix("totals.")
+    assert power.high - power.low == pytest.approx(0.58 * getattr(totals.by_engine["main"], key))
+    logs = {"a.csv": [HEADER, *sailing([0, 60])], "b.csv": [HEADER, *sailing([0, 60], mmsi=2)]}
+    one, two = (
+        inventory_of(tmp_path, some).estimate.leading_assumptions
+        for some in ({"a.csv": logs["a.csv"]}, logs)
+    )
+    assert len(one) == 3
+    assert [lead.high for lead in two] == pytest.approx([2 * lead.high for lead in one])
+
+
+def test_a_log_over_land_is_questioned_first(tmp_path):
+    lines = ["time,lat,lon", *(f"2026-07-01 0{h}:00,24.{h},28" for h in (0, 1, 2))]
+    (path := tmp_path / "sahara.csv").write_text("\n".join(lines))
+    assert "over dry land" in run({"ship": OWN}, read_track(path)).warnings[0]
+
+
+def test_a_routes_footprint_knows_a_call_with_no_time_at_berth():
+    route = {"from": "GRHER", "via": "Paros", "to": "GRPIR", "berth_hours": 0}
+    rules = ESTIMATORS["route-footprint"].run({"ship": OWN, "route": route}).result.rules
+    assert rules.ets is None  # both voyages touch a listed island
+    assert rules.exemptions

@@ -10,7 +10,7 @@ from ecomarpol.common.errors import InvalidFields
 from ecomarpol.estimators import ESTIMATORS, Estimate, VoyageResult, voyage_footprint
 from ecomarpol.estimators.core.ship import Ship
 from ecomarpol.estimators.footprint.air.totals import is_far_from_mrv, mrv_warning, mrv_warnings
-from ecomarpol.estimators.footprint.carbon_rules import CII_TYPES, rules_panel
+from ecomarpol.estimators.footprint.carbon.rules import CII_TYPES, rules_panel
 from ecomarpol.estimators.footprint.places.calls import eu_scope
 from ecomarpol.estimators.tables import table
 from ecomarpol.gis_layers.geography.ports import nearest_port, ports

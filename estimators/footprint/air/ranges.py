@@ -20,10 +20,10 @@ from ecomarpol.estimators.footprint.air.model import AirModel, Operation
 from ecomarpol.estimators.methods.air_emissions import Values
 from ecomarpol.estimators.tables import one_row, table
 
-RANGED = ("fuel_kg", "co2_kg", "nox_kg", "sox_kg")
+RANGED = ("fuel_kg", "co2_kg", "co2e_kg", "nox_kg", "sox_kg")
 _MIN_SHIPS = 20  # a smaller class tells of its ships, not of the method
 _AT_THEIR_LIMIT = ("VLSFO", "ULSFO")
-_NOX, _SOX = np.eye(len(RANGED))[2:]
+_NOX, _SOX = np.eye(len(RANGED))[-2:]
 
 
 class _Error(NamedTuple):

@@ -21,7 +21,7 @@ from ecomarpol.estimators.footprint.air.conditions import (
 )
 from ecomarpol.estimators.footprint.air.machinery import Kinds, Machinery, columns_of
 from ecomarpol.estimators.footprint.air_legs import phases_and_rules, regimes
-from ecomarpol.estimators.footprint.carbon_legs import rule_periods, share_within
+from ecomarpol.estimators.footprint.carbon.legs import rule_periods, share_within
 from ecomarpol.estimators.footprint.fleet.rows import FleetRows, rows_text
 from ecomarpol.estimators.footprint.fleet.voyage import Voyage
 from ecomarpol.estimators.footprint.places.phases import midpoints

@@ -53,7 +53,7 @@ class FleetNotes(Notes):
 
     def assume(self, name: str, value: V, details: Mapping[str, Any] | None = None) -> V:
         self._values[name, self.estimator].add(value)
-        if details:
+        if details and self._details.get(name, {}).get("status") != "unconfirmed":
             self._details[name] = details
         return value
 

@@ -12,8 +12,8 @@ from ecomarpol.common.language import _
 from ecomarpol.estimators.core.notes import Notes
 from ecomarpol.estimators.core.ship import EXEMPTION_FIELDS
 from ecomarpol.estimators.footprint.air.machinery import Kinds, columns_of
-from ecomarpol.estimators.footprint.carbon_ports import Itinerary, is_no_call, itinerary
-from ecomarpol.estimators.footprint.carbon_rules import (
+from ecomarpol.estimators.footprint.carbon.ports import Itinerary, is_no_call, itinerary
+from ecomarpol.estimators.footprint.carbon.rules import (
     Part,
     RulesPanel,
     Use,

@@ -18,8 +18,8 @@ from ecomarpol.estimators.core.ship import Ship
 from ecomarpol.estimators.footprint.air.model import Operation
 from ecomarpol.estimators.footprint.air.totals import AirResult, TimedEmissions
 from ecomarpol.estimators.footprint.air_legs import AirLegs
-from ecomarpol.estimators.footprint.carbon_legs import used_in
-from ecomarpol.estimators.footprint.carbon_rules import RulesPanel, YearPanel
+from ecomarpol.estimators.footprint.carbon.legs import used_in
+from ecomarpol.estimators.footprint.carbon.rules import RulesPanel, YearPanel
 from ecomarpol.estimators.footprint.loads import SOURCES, LegActivity, amounts_of, results_of
 from ecomarpol.estimators.methods.air_emissions import PHASE_CODES
 

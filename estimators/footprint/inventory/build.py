@@ -10,8 +10,8 @@ import numpy as np
 from ecomarpol.common.archives import Progress
 from ecomarpol.common.errors import InvalidInput, TooLarge
 from ecomarpol.common.language import _
-from ecomarpol.estimators.core.estimate import Estimate
-from ecomarpol.estimators.core.notes import Notes
+from ecomarpol.estimators.core.estimate import Assumption, Estimate, Influence
+from ecomarpol.estimators.core.notes import Notes, Swing
 from ecomarpol.estimators.footprint.inventory.footprints import noted_tanker_year, sum_partition
 from ecomarpol.estimators.footprint.inventory.model import (
     BASES,
@@ -159,13 +159,24 @@ def _inventory(
     notes.warn(*common_warnings(vessels))
     own = notes.estimate(result)
     sums.assumptions.add(own.assumptions)
+    assumptions = sums.assumptions.listed()
     estimate = Estimate[InventoryResult](
         result=result,
-        assumptions=sums.assumptions.listed(),
+        assumptions=assumptions,
+        leading_assumptions=_leading(sums, result, assumptions),
         warnings=own.warnings,
         version=own.version,
     )
     return Inventory(estimate, grid, vessels)
+
+
+def _leading(sums: Sums, result: InventoryResult, listed: list[Assumption]) -> list[Influence]:
+    """Each assumption is moved for all the vessels at once."""
+    notes = Notes("inventory", _assumptions={one.name: one for one in listed})
+    for (name, key), moves in sorted(sums.swings.items()):
+        if total := result.totals.get(key):
+            notes.moves(Swing(name, key, total, *(total + moves).tolist()))
+    return notes.estimate(result).leading_assumptions
 
 
 def _subtotals(sums: Sums, table: Table) -> list[Any]:

@@ -57,6 +57,11 @@ class _VesselNotes(Notes):
             del self.overrides[name]
         return super().estimate(result, *origin, **named)
 
+    def swings(self) -> dict[tuple[str, str], Floats]:
+        return {
+            (name, figure): np.subtract(ends, value) for name, figure, value, *ends in self._swings
+        }
+
 
 def sum_partition(workspace: Workspace, buckets: range, progress: Progress) -> Sums:
     sums = Sums()
@@ -133,6 +138,7 @@ def _footprint(track: Track, vessel: Vessel, known: Ship | None, options: Invent
                 key = f"{area.layer}/{area.number}"
                 heading = Heading("area", key, area.name, area.layer, area.layer_title)
                 sums.add_row(heading, of_share(area))
+    sums.swings = notes.swings()
     sums.coefficients_used.update(notes.overrides)
     sums.produced, sums.kept = result.produced, result.kept
     sums.vessel_counts.update(sums.rows.keys())

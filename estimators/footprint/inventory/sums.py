@@ -113,6 +113,8 @@ class Sums:
     left_out_vessels: list[LeftOutVessel] = field(default_factory=list)
     dropped: Counter[str] = field(default_factory=Counter)
     assumptions: Assumptions = field(default_factory=Assumptions)
+    swings: dict[tuple[str, str], Floats] = field(default_factory=dict)
+    """By assumption and load: how far its two ends move the total."""
     coefficients_used: set[str] = field(default_factory=set)
     produced: dict[str, float] = field(default_factory=dict)
     kept: dict[str, float] = field(default_factory=dict)
@@ -152,6 +154,8 @@ class Sums:
             self.left_out_vessels = self.most_left_out()
         self.dropped.update(other.dropped)
         self.assumptions.absorb(other.assumptions)
+        for key, moves in other.swings.items():
+            self.swings[key] = self.swings.get(key, 0) + moves
         self.coefficients_used |= other.coefficients_used
         self.first_s, self.last_s = min(self.first_s, other.first_s), max(self.last_s, other.last_s)
 

@@ -29,11 +29,12 @@ from ecomarpol.estimators.footprint.air.totals import (
     mrv_warnings,
 )
 from ecomarpol.estimators.footprint.air_legs import AirAlongTrack, AirLegs
-from ecomarpol.estimators.footprint.carbon_legs import FuelMeter
-from ecomarpol.estimators.footprint.carbon_rules import RulesPanel
+from ecomarpol.estimators.footprint.carbon.legs import FuelMeter
+from ecomarpol.estimators.footprint.carbon.rules import RulesPanel
 from ecomarpol.estimators.footprint.routes.description import Changes, Route
 from ecomarpol.estimators.footprint.routes.plan import Plan, plan_route, unlocated_berth_limit_pct
 from ecomarpol.gis_layers.geography.geodesy import wrapped
+from ecomarpol.gis_layers.tracks.track import Legs
 
 _SPEED_SHARES = np.arange(0.3, 1.21, 0.05)  # of the design speed
 _LINE_TOLERANCE_DEG = 0.0002
@@ -108,10 +109,7 @@ class Sailing:
 
 def route_air(ship: Ship, route: Route, changes: Changes | None, notes: Notes) -> RouteAirResult:
     plan = plan_route(route, ship, notes)
-    sailing, told = _sailed(plan, route, ship, notes)
-    notes.warn(*told)
-    if is_impossible := bool(sailing.air.capped_load_hours):
-        notes.warn_first(told[0])
+    sailing = _sailed(plan, route, ship, notes)
     facts = RouteFacts(
         distance_nm=plan.distance_nm,
         eca_distance_nm=sailing.eca_distance_nm,
@@ -124,11 +122,10 @@ def route_air(ship: Ship, route: Route, changes: Changes | None, notes: Notes) -
     )
     rules, second = sailing.meter.panel(ship, plan.berths, notes), None
     if changes and changes.model_dump(exclude_none=True):
-        second, warnings = _scenario(plan, route, ship, changes, notes)
-        notes.warn(*(_("Scenario B: {text}", text=text) for text in warnings if text not in told))
-        if second.capped_load_hours and not is_impossible:
-            notes.warn_first(_("Scenario B: {text}", text=warnings[0]))
-        if second.capped_load_hours or is_impossible:
+        own = notes.with_own_warnings()
+        second = _scenario(plan, route, ship, changes, own)
+        notes.retell(own, lambda text: _("Scenario B: {text}", text=text))
+        if sailing.air.capped_load_hours or second.capped_load_hours:
             notes.warn_first(_("The two scenarios are not compared, since a speed is impossible."))
             second = None
     return RouteAirResult(
@@ -140,31 +137,31 @@ def route_air(ship: Ship, route: Route, changes: Changes | None, notes: Notes) -
     )
 
 
-def _sailed(plan: Plan, route: Route, ship: Ship, notes: Notes) -> tuple[Sailing, list[str]]:
-    """Return the warnings apart, so that they can be told by scenario."""
-    notes = notes.with_own_warnings()
+def _sailed(plan: Plan, route: Route, ship: Ship, notes: Notes) -> Sailing:
     if plan.is_located:
         sailing = sail(plan, ship, notes)
     else:
         eca_share = notes.number("eca_percent", route.eca_percent) / 100
         sailing = sail_unlocated(plan, ship, eca_share, notes)
     notes.warn(*mrv_warnings(ship, sailing.air))
-    return sailing, notes.warnings
+    return sailing
 
 
-def _scenario(
-    plan: Plan, route: Route, ship: Ship, changes: Changes, notes: Notes
-) -> tuple[Scenario, list[str]]:
+def _scenario(plan: Plan, route: Route, ship: Ship, changes: Changes, notes: Notes) -> Scenario:
     ship = changes.applied_to(ship, prefix="compare.")
     plan = plan.at_speed(changes.speed_kn or plan.speed_kn)
-    sailing, warnings = _sailed(plan, route, ship, notes)
-    scenario = Scenario(
+    sailing = _sailed(plan, route, ship, notes)
+    return Scenario(
         **dict(sailing.air),
         speed_kn=plan.speed_kn,
         by_speed=sailing.by_speed,
         rules=sailing.meter.panel(ship, plan.berths, notes),
     )
-    return scenario, warnings
+
+
+def meter_plan(meter: FuelMeter, plan: Plan, legs: Legs, air: AirLegs) -> None:
+    kind = 2 * plan.legs.passage + (plan.legs.phase == BERTH)
+    meter.add(legs.start_s, legs.duration_s, kind[legs.index], air.operations)
 
 
 def sail(plan: Plan, ship: Ship, notes: Notes) -> Sailing:
@@ -172,10 +169,9 @@ def sail(plan: Plan, ship: Ship, notes: Notes) -> Sailing:
     model = AirModel(Machinery.of(ship, notes, voyage_year=year), notes)
     along = AirAlongTrack(plan.track, ship, notes)
     blocks, meter = [], FuelMeter(plan.track, notes)
-    kind = 2 * plan.legs.passage + (plan.legs.phase == BERTH)
     for legs in plan.track.logged_legs():
         blocks.append(block := along.add(legs))
-        meter.add(legs.start_s, legs.duration_s, kind[legs.index], block.operations)
+        meter_plan(meter, plan, legs, block)
     operations = [operation for block in blocks for _, operation in block.operations]
     stretches = _stretches(plan, blocks)
     eca_nm = sum(one.distance_nm for one in stretches if one.in_sox_eca)

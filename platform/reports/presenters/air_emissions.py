@@ -50,7 +50,7 @@ def present(run: Run) -> Report:
         figures=[
             Figure(label=_("Distance"), value=air.distance_nm, unit="nm", note=taken),
             *amounts.headline_figures(
-                map(_BY_KEY.__getitem__, EMISSIONS), dict(air), run.estimate.assumptions
+                map(_BY_KEY.__getitem__, EMISSIONS), dict(air), run.estimate.assumptions, air.ranges
             ),
         ],
         sections=[Section(blocks=[air_table(air, flag)]), *chart_sections(air)],
@@ -186,8 +186,8 @@ def _comparison(air: RouteAirResult, route: RouteFacts, other: Scenario, changes
         columns=[*headings, (pgettext("difference", "Change"), "%")],
         rows=[[*row, _change_pct(row[1], row[2])] for row in rows],
         note=_(
-            "B has {changes}. Only FuelEU counts the making of the fuel, and nothing counts that of the "
-            "shore power.",
+            "B has {changes}. Only FuelEU counts the making of the fuel, and nothing counts that "
+            "of the shore power.",
             changes=changes,
         ),
     )

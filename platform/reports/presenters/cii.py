@@ -1,7 +1,7 @@
 """CII: the rating, and how the same year's work would be rated as the limit tightens."""
 
 from ecomarpol.common.language import N_, _, pgettext
-from ecomarpol.estimators.footprint.carbon_rules import CII_TYPES
+from ecomarpol.estimators.footprint.carbon.rules import CII_TYPES
 from ecomarpol.estimators.methods.cii import RATINGS
 from ecomarpol.estimators.tools.cii import CiiResult
 from ecomarpol.platform.reports.charts import INK

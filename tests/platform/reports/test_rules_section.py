@@ -1,7 +1,7 @@
 import pytest
 
 from ecomarpol.estimators.core.ship import Ship
-from ecomarpol.estimators.footprint.carbon_rules import RulesPanel, rules_panel
+from ecomarpol.estimators.footprint.carbon.rules import RulesPanel, rules_panel
 from ecomarpol.platform.reports.rules import compared_rows, rules_section
 
 

@@ -9,8 +9,8 @@ from ecomarpol.common.language import N_, _
 from ecomarpol.estimators.core.estimate import Result
 from ecomarpol.estimators.core.notes import Notes
 from ecomarpol.estimators.core.ship import Ship
-from ecomarpol.estimators.footprint.carbon_cover import Tonnages, cii_type_of
-from ecomarpol.estimators.footprint.carbon_ports import EXEMPTIONS, claims_of
+from ecomarpol.estimators.footprint.carbon.cover import Tonnages, cii_type_of
+from ecomarpol.estimators.footprint.carbon.ports import EXEMPTIONS, claims_of
 from ecomarpol.estimators.footprint.places.calls import EuScope
 from ecomarpol.estimators.methods import cii, eu_ets, fueleu
 from ecomarpol.estimators.methods.carbon_scope import Shares, place_of, scope_of

@@ -12,17 +12,15 @@ from ecomarpol.estimators.core.notes import Notes
 from ecomarpol.estimators.core.ship import Ship
 from ecomarpol.estimators.footprint.air.conditions import BERTH
 from ecomarpol.estimators.footprint.air.model import Operation
-from ecomarpol.estimators.footprint.air.totals import AirResult
 from ecomarpol.estimators.footprint.air_legs import AirLegs
-from ecomarpol.estimators.footprint.carbon_ports import itinerary
-from ecomarpol.estimators.footprint.carbon_rules import (
+from ecomarpol.estimators.footprint.carbon.ports import itinerary
+from ecomarpol.estimators.footprint.carbon.rules import (
     Part,
     RulesPanel,
     list_sources,
     panel_of_years,
     use_of,
 )
-from ecomarpol.estimators.footprint.places.calls import PortCalls
 from ecomarpol.estimators.footprint.places.rules import unix_s
 from ecomarpol.estimators.methods.carbon_scope import next_rules_day
 from ecomarpol.gis_layers.geography.ports import Port
@@ -98,6 +96,11 @@ class FuelMeter:
         self._ends_s.append(start_s[lasts] + duration_s[lasts])
         self._used.append(dict(used))
 
+    def add_logged(self, legs: Legs, air: AirLegs) -> None:
+        # A gap may hide a whole passage between two berths.
+        kind = 2 * (legs.index - np.arange(len(legs))) + (air.phase == BERTH)
+        self.add(legs.start_s, legs.duration_s, kind, air.operations)
+
     def panel(
         self, ship: Ship, stays: Sequence[tuple[Port | None, float, float]], notes: Notes
     ) -> RulesPanel:
@@ -128,18 +131,3 @@ class FuelMeter:
         panel = panel_of_years(ship, parts, notes)
         list_sources(panel.years, notes)
         return panel
-
-
-class CarbonAlongTrack:
-    def __init__(self, track: Track, ship: Ship, calls: PortCalls, notes: Notes) -> None:
-        self._ship, self._calls, self._notes = ship, calls, notes
-        self._meter = FuelMeter(track, notes)
-
-    def add(self, legs: Legs, air: AirLegs) -> None:
-        """Take each block of logged legs."""
-        # A gap may hide a whole passage between two berths.
-        kind = 2 * (legs.index - np.arange(len(legs))) + (air.phase == BERTH)
-        self._meter.add(legs.start_s, legs.duration_s, kind, air.operations)
-
-    def panel(self, _air: AirResult) -> RulesPanel:
-        return self._meter.panel(self._ship, self._calls.berths(), self._notes)

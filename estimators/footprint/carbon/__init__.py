@@ -1,0 +1,1 @@
+"""The carbon rules: which ships and ports they cover, and what they make of the fuel burnt."""
