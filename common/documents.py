@@ -2,7 +2,6 @@
 
 import json
 import re
-import tomllib
 from pathlib import Path
 from typing import Any
 
@@ -79,6 +78,8 @@ def _toml(text: str) -> dict[str, Any]:
     # The parser's memory grows with the square of a dotted key's length.
     if _DEEP_TOML_KEY.search(_TOML_TEXT_OR_COMMENT.sub("", text)):
         raise RecursionError
+    import tomllib  # slow to import
+
     return tomllib.loads(text)
 
 

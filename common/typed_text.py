@@ -1,6 +1,5 @@
 """Numbers and choices as people type them."""
 
-import difflib
 import math
 import re
 from collections.abc import Iterable, Mapping
@@ -89,6 +88,8 @@ def read_choice(given: object, labels: Mapping[str, str]) -> str:
 
 def suggestion(given: str, names: Iterable[str]) -> str:
     """Return a sentence that offers the nearest valid name, or nothing if none is near."""
+    import difflib  # slow to import, and needed only for a refusal
+
     by_key = {folded(name): name for name in names}
     nearest = difflib.get_close_matches(folded(given[:100]), by_key, n=1, cutoff=0.5)
     return " " + _("Did you mean {name}?", name=by_key[nearest[0]]) if nearest else ""

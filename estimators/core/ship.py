@@ -15,7 +15,6 @@ from ecomarpol.common.typed_text import quoted
 from ecomarpol.estimators.core import fields
 from ecomarpol.estimators.core.coefficients import Overrides
 from ecomarpol.estimators.core.inputs import Inputs, choice, field
-from ecomarpol.estimators.methods.carbon_scope import Claims
 from ecomarpol.estimators.tables import Row, one_row, rows, table
 
 _SIZE_UNITS = {
@@ -48,7 +47,17 @@ ABATEMENT = {
     "shore_power": N_("Shore power at berth"),
 }
 _SCRUBBERS = {measure for measure in ABATEMENT if measure.startswith("scrubber")}
-EXEMPTION_FIELDS = tuple(f"{name}_exemption" for name in Claims._fields)
+EXEMPTION_FIELDS = tuple(
+    f"{name}_exemption"
+    for name in (
+        "ets_island",
+        "fueleu_island",
+        "outermost",
+        "public_service",
+        "transhipment",
+        "scottish_ferry",
+    )
+)
 _WORDS_OF_TRUTH = {"true": "yes", "1": "yes", "false": "no", "0": "no"}
 _MIN_DRAUGHT_RATIO, _MAX_DRAUGHT_RATIO = 0.1, 1.5
 

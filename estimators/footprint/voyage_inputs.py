@@ -26,7 +26,6 @@ from ecomarpol.estimators.core.notes import Notes
 from ecomarpol.estimators.core.ranges import RangedResult, with_ranges
 from ecomarpol.estimators.core.ship import Ship
 from ecomarpol.estimators.footprint.routes.description import Route
-from ecomarpol.estimators.methods.marpol import AUTO_STOP_FROM_GT
 from ecomarpol.gis_layers.tracks.options import DEFAULT_MAX_GAP_S
 from ecomarpol.gis_layers.tracks.track import LegKind, Track
 
@@ -116,6 +115,7 @@ class TankInputs(VoyageInputs):
         from ecomarpol.estimators.footprint.marpol.tanks import Tanks
         from ecomarpol.estimators.footprint.places.dry_land import warn_of_dry_land
         from ecomarpol.estimators.footprint.places.surroundings import TrackSurroundings
+        from ecomarpol.estimators.methods.marpol import AUTO_STOP_FROM_GT
 
         warn_of_dry_land(track, notes)
         # A ship of unknown size gets the rules of a large one.

@@ -1,6 +1,5 @@
 """`ecomarpol inventory`."""
 
-import logging
 import signal
 import sys
 from collections.abc import Callable
@@ -95,6 +94,8 @@ def inventory(
     own = read_document(coefficients, field="coefficients") if coefficients else {}
     publish_layer = _publisher(publish, private, colour_by, place)
     if scheduler:  # Dask logs a traceback for a lost scheduler, which has its own message
+        import logging  # every other command starts without it
+
         logging.getLogger("distributed.client").addFilter(lambda record: not record.exc_info)
     # A run that a batch system ends must still delete its partitions.
     usual = signal.signal(signal.SIGTERM, lambda number, _frame: sys.exit(128 + number))

@@ -60,8 +60,9 @@ for command in (serve, worker, layers, currents, backup, restore):
 
 
 def run() -> None:
-    """Run the command as a process of its own, which may spare itself three slow habits."""
+    """Run the command as a process of its own, which may spare itself four slow habits."""
     os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "1")  # a search of every installed package
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # threads for large matrices; we have none
     gc.set_threshold(200_000)  # collecting again and again while libraries load
     try:
         main()
