@@ -105,6 +105,12 @@ class Notes:
             estimators.append(self.estimator)
         return value
 
+    def revise(self, name: str, value: float, source: str) -> None:
+        """Replace a listed guess by the one that was used in the end."""
+        shown = _as_listed(value, is_choice=False)
+        update = {"value": shown, "source": _(source), "status": "unconfirmed"}
+        self._assumptions[name] = self._assumptions[name].model_copy(update=update)
+
     def absorb(self, other: "Notes") -> None:
         """Take over what was noted elsewhere, on behalf of this estimator."""
         for name, one in other._assumptions.items():

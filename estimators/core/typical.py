@@ -7,7 +7,7 @@ from operator import mul
 
 from ecomarpol.common.language import N_, _, repeated
 from ecomarpol.estimators.core.notes import Notes
-from ecomarpol.estimators.core.ship import TONNAGE_OF_UNIT, Ship, ship_type
+from ecomarpol.estimators.core.ship import TONNAGE_OF_UNIT, Ship, engine_class, ship_type
 from ecomarpol.estimators.core.wording import rounded
 from ecomarpol.estimators.methods.hull import denny_mumford_m2, moser_m2
 from ecomarpol.estimators.tables import one_row, optional_number, rows
@@ -15,6 +15,7 @@ from ecomarpol.estimators.tables import one_row, optional_number, rows
 _ODD_POWER_RATIO, _ODD_TONNAGE_RATIO = 10, 4
 
 
+_DIESELS = ("SSD", "MSD", "HSD")
 LNG_CARRIER_FROM_M3 = 100_000
 """The largest LPG carriers hold a little less."""
 
@@ -138,6 +139,18 @@ def size_warnings(ship: Ship) -> list[str]:
 def ship_warnings(ship: Ship) -> list[str]:
     """Return those, and one for a ship whose class describes its engines badly."""
     warnings = size_warnings(ship)
+    if ship.main_rpm and ship.engine in _DIESELS:
+        by_rpm = engine_class(ship.main_rpm, None, "")
+        if by_rpm != ship.engine:
+            warnings.append(
+                _(
+                    "An engine of {rpm:g} rpm is of class {by_rpm}, not {engine}. Check both: the "
+                    "class sets the consumption, and the rpm the NOx.",
+                    rpm=ship.main_rpm,
+                    by_rpm=by_rpm,
+                    engine=ship.engine,
+                )
+            )
     if None in (ship.main_kw, ship.design_speed_kn) and ship.class_row["weak_defaults"] == "1":
         warnings.append(
             repeated(

@@ -17,17 +17,13 @@ from ecomarpol.estimators.core.wording import duration_text, rounded
 from ecomarpol.estimators.footprint.air.conditions import BERTH, PHASES, Phase, Rules
 from ecomarpol.estimators.footprint.air.machinery import Machinery
 from ecomarpol.estimators.footprint.air.model import AirModel, Operation
-from ecomarpol.estimators.footprint.air.totals import (
-    MAX_DESIGN_SPEEDS,
-    AirResult,
-    AirTotals,
-    Emissions,
-)
+from ecomarpol.estimators.footprint.air.totals import AirResult, AirTotals, Emissions
 from ecomarpol.estimators.footprint.places.phases import may_be_alongside, midpoints, phase_codes
 from ecomarpol.estimators.footprint.places.rules import LegRules, rules_in_force, unix_s
 from ecomarpol.estimators.methods.air_emissions import PORT_NM
 from ecomarpol.gis_layers.tracks.track import Legs, Track
 
+_INVALID_ABOVE_DESIGN_SPEEDS = 1.5
 _UNDER_WAY_KN = 3.1  # up to 3 kn the Study takes a ship to be at anchor
 _DENIED_BELOW = 0.85  # of the reported speed; positions wobble by less
 
@@ -64,11 +60,15 @@ class AirLegs:
 class AirAlongTrack:
     """Sums the legs that it is given: the logged ones apart from the filled gaps."""
 
-    def __init__(self, track: Track, ship: Ship, notes: Notes, *, is_ranged: bool = True) -> None:
+    def __init__(
+        self, track: Track, ship: Ship, notes: Notes, *, is_ranged: bool = True, top_kn: float = 0
+    ) -> None:
         self._track, self._notes = track, notes
         year = datetime.fromtimestamp(track.time_s[0], UTC).year if track.is_dated else None
         self._is_planned, machinery = is_planned(track), Machinery.of(ship, notes, voyage_year=year)
-        self._model = AirModel(machinery, notes, "planned" if self._is_planned else "logged")
+        self._model = AirModel(
+            machinery, notes, "planned" if self._is_planned else "logged", top_kn
+        )
         self._logged, self._gaps = AirTotals(is_ranged=is_ranged), AirTotals(is_ranged=False)
         self._too_fast_s = self._alongside_s = 0.0
         self._spikes = 0
@@ -81,14 +81,7 @@ class AirAlongTrack:
                     day=date.fromisoformat(notes.text("rules_date")),
                 )
             )
-        if year and ship.build_year and ship.build_year > year:
-            notes.warn(
-                _(
-                    "The log is from {year}, before the ship was built in {built}.",
-                    year=year,
-                    built=ship.build_year,
-                )
-            )
+        warn_if_unbuilt(ship, year, notes)
 
     def add(self, legs: Legs, *, is_filled_gap: bool = False) -> AirLegs:
         speed_kn = legs.speed_kn if is_filled_gap else self._credible_speed_kn(legs)
@@ -117,7 +110,7 @@ class AirAlongTrack:
                     "The ship as described does not fit the log: for {duration} it sails at over "
                     "{ratio} times its design speed of {design_kn} kn.",
                     duration=duration_text(self._too_fast_s / S_PER_H),
-                    ratio=MAX_DESIGN_SPEEDS,
+                    ratio=_INVALID_ABOVE_DESIGN_SPEEDS,
                     design_kn=design_kn,
                 )
             )
@@ -163,7 +156,7 @@ class AirAlongTrack:
 
     def _credible_speed_kn(self, legs: Legs) -> Floats:
         """Replace reported speeds that the Study holds invalid, unless the positions agree."""
-        most_kn = MAX_DESIGN_SPEEDS * self._model.machinery.design_speed_kn
+        most_kn = _INVALID_ABOVE_DESIGN_SPEEDS * self._model.machinery.design_speed_kn
         sog_kn, speed_kn = self._track.sog_kn, legs.speed_kn
         suspect = np.flatnonzero(np.fmax(sog_kn[legs.index], sog_kn[legs.index + 1]) > most_kn)
         if len(suspect):
@@ -175,6 +168,16 @@ class AirAlongTrack:
             self._spikes += int(is_spike.sum())
         self._too_fast_s += float(legs.duration_s[speed_kn > most_kn].sum())
         return speed_kn
+
+
+def warn_if_unbuilt(ship: Ship, year: int | None, notes: Notes) -> None:
+    if year and ship.build_year and ship.build_year > year:
+        message = _(
+            "The voyage is in {year}, before the ship was built in {built}.",
+            year=year,
+            built=ship.build_year,
+        )
+        notes.warn(message)
 
 
 def phases_and_rules(

@@ -19,7 +19,8 @@ from ecomarpol.estimators.core.notes import Notes
 from ecomarpol.estimators.core.ranges import Range, with_ranges
 from ecomarpol.estimators.core.ship import Ship
 from ecomarpol.estimators.footprint.air.conditions import BERTH
-from ecomarpol.estimators.footprint.air.totals import AirResult, mrv_warnings
+from ecomarpol.estimators.footprint.air.mrv_check import mrv_warnings
+from ecomarpol.estimators.footprint.air.totals import AirResult
 from ecomarpol.estimators.footprint.air_legs import AirAlongTrack, AirLegs
 from ecomarpol.estimators.footprint.carbon.legs import FuelMeter
 from ecomarpol.estimators.footprint.carbon.rules import RulesPanel

@@ -16,7 +16,8 @@ from ecomarpol.estimators.core.typical import sea_speed_kn, ship_warnings
 from ecomarpol.estimators.footprint.air.conditions import PHASES, Phase, Rules
 from ecomarpol.estimators.footprint.air.machinery import Machinery
 from ecomarpol.estimators.footprint.air.model import AirModel
-from ecomarpol.estimators.footprint.air.totals import AirResult, AirTotals, mrv_warnings
+from ecomarpol.estimators.footprint.air.mrv_check import mrv_warnings
+from ecomarpol.estimators.footprint.air.totals import AirResult, AirTotals
 from ecomarpol.estimators.footprint.air_legs import AirAlongTrack
 from ecomarpol.estimators.footprint.places.dry_land import warn_of_dry_land
 from ecomarpol.estimators.footprint.routes.air import RouteAirResult, route_air

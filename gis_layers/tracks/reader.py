@@ -133,12 +133,13 @@ def cleaned_track(
     is_dated = start_on(fixes["time_s"], options.date, is_dated, notes)
     is_logged = leg_kind == LegKind.LOGGED
     if not is_logged.any():
-        notes.warn(
+        notes.warnings.insert(
+            0,  # it is why every total is zero
             _(
                 "No two fixes are within the gap limit of {limit_s:g} s, so no time is covered. "
                 "Raise the limit, or fill the gaps.",
                 limit_s=options.max_gap_s,
-            )
+            ),
         )
 
     is_unit_known = all(recording.is_speed_unit_known for recording in recordings)

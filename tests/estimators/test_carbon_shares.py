@@ -207,7 +207,7 @@ def test_a_fleets_table_takes_the_exemptions(tmp_path):
     )
     run = run_estimator(ESTIMATORS["fleet"], {}, table=table)
     assert [bool(row.rules.ets) for row in run.result.rows] == [False, True, False]
-    assert "Exempt: Ferry to a listed small island" in tables(run)["Scope and cautions"].rows[0][0]
+    assert "Exempt: Ferry to a small island" in tables(run)["Scope and cautions"].rows[0][0]
 
 
 def test_a_comparison_shows_every_rule_for_both_scenarios():

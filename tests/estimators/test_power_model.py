@@ -51,7 +51,9 @@ def test_a_raised_guess_is_listed():
     answer = open_sea(FERRY, 24)
     main_kw, design_kn = typical(answer)
     needed_kw = main_kw * MARGIN * (24 / design_kn) ** 3
-    assert answer.result.energy_main_kwh == pytest.approx(needed_kw * 100 / 24)
+    assert answer.result.energy_main_kwh == pytest.approx(
+        needed_kw * 100 / 24, rel=1e-4
+    )  # 6 digits
     assert "main_kw_raised" in [one.name for one in answer.assumptions]
 
 
@@ -250,3 +252,42 @@ def test_a_routes_footprint_knows_a_call_with_no_time_at_berth():
     rules = ESTIMATORS["route-footprint"].run({"ship": OWN, "route": route}).result.rules
     assert rules.ets is None  # both voyages touch a listed island
     assert rules.exemptions
+
+
+BULKER = {"ship_type": "bulk_carrier", "size": 80_000}
+
+
+@pytest.mark.parametrize("ship", [BULKER | {"main_kw": 9500}, BULKER, FERRY | {"main_kw": 9000}])
+@pytest.mark.parametrize("speeds_kn", [(14, 12), (12, 14), (15.5, 13)])
+def test_two_scenarios_are_of_one_ship_whose_listed_figures_repeat_them(ship, speeds_kn):
+    first_kn, second_kn = speeds_kn
+    answer = open_sea(ship, first_kn, compare={"speed_kn": second_kn})
+    air = answer.result
+    assert air.compare.energy_main_kwh / air.energy_main_kwh == pytest.approx(
+        (second_kn / first_kn) ** 2
+    )
+    listed = {one.name: one.value for one in answer.assumptions}
+    known = ship | {name: listed[name] for name in ("main_kw", "design_speed_kn") if name in listed}
+    again = open_sea(known, first_kn, compare={"speed_kn": second_kn}).result
+    assert again.compare.energy_main_kwh == pytest.approx(air.compare.energy_main_kwh, rel=1e-4)
+
+
+def test_a_design_speed_that_a_given_power_raises_is_told():
+    assert "raised from 14.4 to" in open_sea(BULKER | {"main_kw": 9500}, 14).warnings[0]
+
+
+def test_an_impossible_speed_is_told_by_the_cubic_law():
+    # 9,500 kW / (0.867 × 0.917) × (25 / 14)³ is 68,043 kW.
+    warning = open_sea(BULKER | {"main_kw": 9500, "design_speed_kn": 14}, 25).warnings[0]
+    assert "takes 68,000 kW" in warning
+
+
+@pytest.mark.parametrize(
+    ("own", "told"),
+    [
+        ({"engine": "SSD", "main_rpm": 1800}, "of class HSD"),
+        ({"build_year": 2030}, "built in 2030"),
+    ],
+)
+def test_contradictory_machinery_gets_a_warning(own, told):
+    assert told in open_sea(BULKER | own, 11).warnings[0]

@@ -8,10 +8,11 @@ import pytest
 
 from ecomarpol.common.errors import InvalidFields
 from ecomarpol.estimators import ESTIMATORS, Estimate, VoyageResult, voyage_footprint
-from ecomarpol.estimators.core.ship import Ship
-from ecomarpol.estimators.footprint.air.totals import is_far_from_mrv, mrv_warning, mrv_warnings
+from ecomarpol.estimators.core.ship import EXEMPTION_FIELDS, Ship
+from ecomarpol.estimators.footprint.air.mrv_check import is_far_from_mrv, mrv_warning, mrv_warnings
 from ecomarpol.estimators.footprint.carbon.rules import CII_TYPES, rules_panel
 from ecomarpol.estimators.footprint.places.calls import eu_scope
+from ecomarpol.estimators.methods.carbon_scope import Claims
 from ecomarpol.estimators.tables import table
 from ecomarpol.gis_layers.geography.ports import nearest_port, ports
 from ecomarpol.platform.reports.runs import report_of, run_estimator
@@ -322,3 +323,35 @@ def test_a_result_stored_without_the_panel_still_opens(make_track, ropax):
     stored = voyage_footprint(make_track([21] * 3), ropax).model_dump(mode="json")
     del stored["result"]["rules"]
     assert Estimate[VoyageResult].model_validate(stored).result.rules is None
+
+
+@pytest.mark.parametrize(
+    ("ship", "route", "told"),
+    [
+        (
+            {"ship_type": "ferry_ropax", "size": 30_000, "ets_island_exemption": "yes"},
+            {"from": "GRPIR", "to": "GRHER"},
+            "applied on your word",
+        ),
+        (
+            {"ship_type": "container", "size": 14_000},
+            {"from": "SGSIN", "via": "EGPSD", "to": "GRPIR"},
+            "Only East Port Said",
+        ),
+    ],
+)
+def test_a_claim_or_a_port_that_the_lists_do_not_have_is_named(ship, route, told):
+    rules = ESTIMATORS["air-emissions"].run({"ship": ship, "route": route}).result.rules
+    assert any(told in text for text in rules.cautions)
+
+
+@pytest.mark.parametrize("name", ["East Port Said", "Tanger Med"])
+def test_a_transhipment_port_is_known_by_its_name_in_the_law(name):
+    """No call, so half of the whole way from Singapore is in scope."""
+    ship, route = {"ship_type": "container", "size": 14_000}, {"from": "SGSIN", "via": name}
+    inputs = {"ship": ship, "route": route | {"to": "NLRTM", "berth_hours": 0}}
+    assert ESTIMATORS["air-emissions"].run(inputs).result.rules.scope_share == pytest.approx(0.5)
+
+
+def test_a_ships_exemptions_are_in_the_order_of_the_claims():
+    assert tuple(f"{name}_exemption" for name in Claims._fields) == EXEMPTION_FIELDS

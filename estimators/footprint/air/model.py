@@ -37,6 +37,7 @@ from ecomarpol.estimators.methods.air_emissions import (
 _THE_ONE_SHIP = slice(None)
 _CUBIC_UP_TO = 1.3**3  # of the cap; a ship that is faster still has another hull than its class
 _BEYOND_DESIGN_SPEED = 1.15  # no engine is that much larger than its design speed needs
+_JUST_UNDER = 0.999  # so that the figures as listed, rounded, still make the speed
 _ANY_LOAD = {"source": N_("This project's choice: a ship that makes way has its engine on")}
 
 Speeds = Literal["planned", "logged", "study"]
@@ -105,8 +106,14 @@ class Operation:
 
 class AirModel:
     def __init__(
-        self, machinery: Machinery | Sequence[Machinery], notes: Notes, speeds: Speeds = "planned"
+        self,
+        machinery: Machinery | Sequence[Machinery],
+        notes: Notes,
+        speeds: Speeds = "planned",
+        top_kn: float = 0,
     ) -> None:
+        """Given `top_kn`, a guess gives way once, to that speed, for all the cruising speeds."""
+        self.top_kn = top_kn
         self._fleet = [machinery] if isinstance(machinery, Machinery) else machinery
         self.plant, self.notes, self.speeds = Plant(self._fleet), notes, speeds
         self._service_exhaust = cache(partial(_service_exhaust, notes=notes))
@@ -171,24 +178,47 @@ class AirModel:
         """Let a guess give way to the speed, and tell where the user's own figures cannot."""
         if self.speeds == "study":
             return np.minimum(demanded, cap), demanded > cap
-        plant = self.plant
-        has_power, has_speed = (
-            ~plant.is_guessed[name][at] for name in ("main_kw", "design_speed_kn")
-        )
-        knee = np.where(
-            has_power & ~has_speed, knee_load(plant.power_ratio[at], cap), cap * _CUBIC_UP_TO
-        )
+        plant, is_planned = self.plant, self.speeds == "planned"
+        has_power = ~plant.is_guessed["main_kw"][at]
+        has_speed = ~plant.is_guessed["design_speed_kn"][at]
+        knee = np.where(has_power, knee_load(plant.power_ratio[at], cap), cap * _CUBIC_UP_TO)
+        knee = np.where(has_speed, np.inf if is_planned else cap * _CUBIC_UP_TO, knee)
+        if not self.top_kn and demanded.max(initial=0) <= min(cap, knee.min()):
+            return demanded, np.zeros(len(demanded), bool)
         drawn = eased_load(demanded, knee)
-        if (has_power & (demanded > knee) & ~has_speed).any():
-            self.notes.text("design_speed_raised")
+        if self.top_kn:
+            is_cruising = speed_kn > self.notes.coefficient("manoeuvring_speed_kn")
+            of_top = (np.where(is_cruising, speed_kn, self.top_kn) / self.top_kn) ** 3
+            drawn = eased_load(demanded / of_top, knee) * of_top
         is_over = drawn > cap
+        if (drawn < 0.999 * demanded).any():
+            self.notes.text("design_speed_raised")
         if (is_over & ~has_power).any():
             self.notes.text("main_kw_raised")
         is_too_fast = has_speed & (speed_kn > _BEYOND_DESIGN_SPEED * plant.design_speed_kn[at])
-        if self.speeds == "planned":
+        if is_planned:
             return drawn, is_over & (has_power | is_too_fast)
         drawn = np.where(has_power & is_over, cap, drawn)
         return drawn, is_over & (has_power & has_speed | is_too_fast)
+
+    def fitted(self, speed_kn: float) -> Machinery | None:
+        """Return the only ship with its guesses raised to make a speed, or None if it cannot."""
+        ship, cap, speeds_kn = (
+            self.machinery,
+            self.notes.coefficient("load_cap"),
+            np.array([speed_kn]),
+        )
+        demanded = self._demanded_load(_THE_ONE_SHIP, speeds_kn, None)
+        (drawn,), (is_capped,) = self._drawn_load(_THE_ONE_SHIP, demanded, speeds_kn, cap)
+        if is_capped:
+            return None
+        if ship.ship.design_speed_kn or not drawn:
+            return ship
+        load = _JUST_UNDER * cap if drawn > cap else drawn
+        return ship._replace(
+            main_kw=ship.main_kw * float(drawn / load),
+            design_speed_kn=ship.design_speed_kn * float(np.cbrt(demanded[0] / load)),
+        )
 
     def _demanded_load(self, at: Members, speed_kn: Floats, draught_ratio: float | None) -> Floats:
         notes, plant = self.notes, self.plant

@@ -6,7 +6,7 @@ go the same way for every ship, which errs on the wide side.
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from functools import cache
 from typing import NamedTuple
 
@@ -47,13 +47,14 @@ class AirRanges:
         self._sox_kg: defaultdict[tuple[str, bool], float] = defaultdict(float)
         """Where the sulphur is a guess: by fuel, and whether that is at its limit."""
 
-    def add(self, operation: Operation) -> None:
+    def add(self, operation: Operation, totals: Mapping[str, Mapping[str, float]]) -> None:
+        """Take also what each engine's amounts add up to."""
         self._result = None
         ships = operation.ships
         for unit, run in operation.runs.items():
             columns = [run.amounts[key] for key in RANGED]
             if ships is None:
-                sums = np.array([[column.sum()] for column in columns])
+                sums = np.array([[totals[unit][key]] for key in RANGED])
             else:
                 sums = np.array([np.bincount(ships, column, self._count) for column in columns])
             part = (unit, operation.phase.key)
@@ -62,8 +63,11 @@ class AirRanges:
             is_guess = self._model.plant.is_guessed[field][0 if ships is None else ships]
             for code, fuel in enumerate(run.fuels.values):
                 is_limited = fuel.is_scrubbed or fuel.burnt in _AT_THEIR_LIMIT
-                is_meant = is_guess & (run.fuels.codes == code)
-                self._sox_kg[fuel.burnt, is_limited] += float((columns[-1] * is_meant).sum())
+                if ships is None:  # one ship's engine has one fuel in an operation
+                    sox_kg = totals[unit]["sox_kg"] * is_guess
+                else:
+                    sox_kg = columns[-1][is_guess & (run.fuels.codes == code)].sum()
+                self._sox_kg[fuel.burnt, is_limited] += float(sox_kg)
 
     def result(self) -> tuple[dict[str, Range], list[Swing]]:
         self._result = self._result or self._worked_out()

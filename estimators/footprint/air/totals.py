@@ -1,27 +1,22 @@
-"""What an estimate of air emissions holds: its sums, and a check of them against EU MRV."""
+"""What an estimate of air emissions holds: its sums, and the warnings that they call for."""
 
 from collections import defaultdict
-from functools import cache
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike
 from pydantic import Field, create_model
 
-from ecomarpol.common.arrays import Floats, Mask
+from ecomarpol.common.arrays import Mask
 from ecomarpol.common.language import N_, _
 from ecomarpol.estimators.core.estimate import Result
 from ecomarpol.estimators.core.loads import AIR_LOADS
 from ecomarpol.estimators.core.notes import Notes
 from ecomarpol.estimators.core.ranges import Range
-from ecomarpol.estimators.core.ship import Ship
-from ecomarpol.estimators.core.typical import LNG_CARRIER_FROM_M3, gt_per_size
 from ecomarpol.estimators.core.wording import duration_text, rounded
 from ecomarpol.estimators.footprint.air.conditions import PHASES
 from ecomarpol.estimators.footprint.air.exhaust import FuelChoice
 from ecomarpol.estimators.footprint.air.model import AirModel, EngineRun, Operation
 from ecomarpol.estimators.footprint.air.ranges import AirRanges
-from ecomarpol.estimators.tables import one_row, rows
 
 if TYPE_CHECKING:
 
@@ -62,12 +57,8 @@ _LESS_SULPHUR = N_(
     "For {hours} {burnt} would be over the sulphur limit of {limit:g}%, so {burnt} with less "
     "sulphur was burnt instead."
 )
-MAX_DESIGN_SPEEDS = 1.5
-"""The Study holds a speed above this many times the design speed to be invalid."""
+_NOTABLY, _UNUSUAL_DESIGN_SPEEDS = 1.02, 1.3
 _BRIEF_SHARE = 0.05  # of the time under way: a following sea or a current explains that much
-_FAR = 2.0  # one passage strays further than a yearly mean does
-_MIN_NM = 1.0
-_LOW_FROM_GT = 10_000  # a band holds all sizes from 5,000 GT, so small ships lie under it anyway
 
 
 class TimedEmissions(Emissions):
@@ -124,9 +115,10 @@ class AirTotals:
         of_phase = self._by_phase[operation.phase.key]
         of_phase["hours"] += hours
         of_phase["distance_nm"] += float((operation.hours * operation.speed_kn).sum())
+        sums: dict[str, dict[str, float]] = {}
         for unit, run in operation.runs.items():
-            sums = {name: float(amounts.sum()) for name, amounts in run.amounts.items()}
-            for name, total in sums.items():
+            sums[unit] = {name: float(amounts.sum()) for name, amounts in run.amounts.items()}
+            for name, total in sums[unit].items():
                 of_phase[name] += total
                 self._by_engine[unit][name] += total
             self._add_fuels(run)
@@ -138,7 +130,7 @@ class AirTotals:
         self._model = operation.model
         if self._is_ranged:
             self._ranges = self._ranges or AirRanges(operation.model)
-            self._ranges.add(operation)
+            self._ranges.add(operation, sums)
         self._top_kn = float(operation.speed_kn.max(initial=self._top_kn))
         if operation.is_capped.any():
             at = np.argmax(operation.speed_kn * operation.is_capped)
@@ -182,7 +174,7 @@ class AirTotals:
             )
             is_brief = model.speeds == "logged" and self._capped_hours < _BRIEF_SHARE * under_way_h
             (notes.warn if is_brief else notes.warn_first)(self._too_fast(model))
-        elif model.speeds == "planned" and self._top_kn > MAX_DESIGN_SPEEDS * design_kn:
+        elif model.speeds == "planned" and self._top_kn > _UNUSUAL_DESIGN_SPEEDS * design_kn:
             notes.warn_first(
                 _(
                     "{speed} kn is far above the {design} kn for which such a ship is usually "
@@ -191,6 +183,8 @@ class AirTotals:
                     design=rounded(design_kn),
                 )
             )
+        if model.speeds == "planned":
+            _tell_raised(model, max(model.top_kn, self._top_kn), notes)
         notes.warn(*self.fuel_warnings(), *_timed({_Warning(_IDLE): self._idle_hours}))
         self.tell_swings(notes)
 
@@ -231,6 +225,28 @@ class AirTotals:
         return _timed(self._hours_by_warning)
 
 
+def _tell_raised(model: AirModel, top_kn: float, notes: Notes) -> None:
+    """List the power and the design speed that a plan was sailed with."""
+    typical, used = model.machinery, model.fitted(top_kn)
+    if used is None or used.design_speed_kn == typical.design_speed_kn:
+        return
+    source = N_("Raised above the mean of the size class, so that the ship makes the speed")
+    notes.revise("design_speed_kn", used.design_speed_kn, source)
+    if typical.ship.main_kw is None:
+        notes.revise("main_kw", used.main_kw, source)
+    elif used.design_speed_kn > _NOTABLY * typical.design_speed_kn:
+        notes.warn(
+            _(
+                "To make {speed} kn with this power, the guessed design speed was raised from "
+                "{typical} to {used} kn. Give the design speed: without it, separate estimates at "
+                "different speeds are of different ships.",
+                speed=rounded(top_kn),
+                typical=rounded(typical.design_speed_kn),
+                used=rounded(used.design_speed_kn),
+            )
+        )
+
+
 def _timed(hours_by_warning: dict[_Warning, float]) -> list[str]:
     return [
         _(one.message, hours=duration_text(hours), **one._asdict())
@@ -257,67 +273,3 @@ def _fuel_warning(fuel: FuelChoice, limit_pct: float) -> _Warning | None:
         message = _LESS_SULPHUR if fuel.burnt == fuel.entered else _SWITCHED
         return _Warning(message, limit_pct, fuel.burnt, fuel.entered)
     return None
-
-
-def is_far_from_mrv(
-    ship_type: ArrayLike, size: ArrayLike, co2_kg: ArrayLike, distance_nm: ArrayLike
-) -> Mask:
-    """Tell which voyages are under half the 5th percentile of their type, or over twice the 95th.
-
-    Each argument is one value or an array. Give the CO2 and the distance at sea: a long stay in
-    port would swell the CO2 of each mile. A ship under 10,000 GT is never too low.
-    """
-    size, co2_kg, distance_nm = (np.asarray(one, float) for one in (size, co2_kg, distance_nm))
-    types = np.asarray(ship_type)
-    is_far = np.zeros(np.broadcast(types, size, co2_kg, distance_nm).shape, bool)
-    for kind in set(types.ravel().tolist()):
-        if _bands_kg_nm(kind):
-            low, high = _band_kg_nm(kind, size)
-            is_low = (co2_kg < distance_nm * low / _FAR) & (
-                size * gt_per_size(kind) >= _LOW_FROM_GT
-            )
-            is_far |= (types == kind) & (is_low | (co2_kg > distance_nm * high * _FAR))
-    return is_far & (distance_nm >= _MIN_NM)
-
-
-def mrv_warning(ship_type: str, size: float, co2_kg: float, distance_nm: float) -> str | None:
-    """Return a warning for a voyage that `is_far_from_mrv`."""
-    if not is_far_from_mrv(ship_type, size, co2_kg, distance_nm):
-        return None
-    low, high = map(float, _band_kg_nm(ship_type, np.asarray(size)))
-    kg_nm = co2_kg / distance_nm
-    if kg_nm > high:
-        text = N_(
-            "At sea this estimate gives {kg} kg of CO2 a mile, far above the {low} to {high} kg "
-            "that nine in ten ships of this type reported under EU MRV in 2019."
-        )
-    else:
-        text = N_(
-            "At sea this estimate gives {kg} kg of CO2 a mile, far below the {low} to {high} kg "
-            "that nine in ten ships of this type reported under EU MRV in 2019."
-        )
-    advice = _("Check the speed, the main engine power and the design speed.")
-    return f"{_(text, kg=rounded(kg_nm), low=rounded(low), high=rounded(high))} {advice}"
-
-
-def mrv_warnings(ship: Ship, air: AirResult) -> list[str]:
-    """Return the warning, if any, that an estimate calls for."""
-    sea = air.by_phase["sea"]
-    warning = mrv_warning(ship.ship_type, ship.size, sea.co2_kg, sea.distance_nm)
-    return [warning] if warning else []
-
-
-def _band_kg_nm(ship_type: str, size: Floats) -> tuple[Floats, Floats]:
-    """Gas tankers have two bands, of which the last is that of LNG carriers."""
-    bands = np.asarray(_bands_kg_nm(ship_type))
-    band = bands[np.where(size >= LNG_CARRIER_FROM_M3, -1, 0)]
-    return band[..., 0], band[..., 1]
-
-
-@cache
-def _bands_kg_nm(ship_type: str) -> list[list[float]]:
-    co2_per_fuel = float(one_row("fuels", fuel="HFO")["co2_t_per_t"])  # the main fuel of 2019
-    return [
-        [co2_per_fuel * float(row[f"fuel_kg_nm_{end}"]) for end in ("p05", "p95")]
-        for row in rows("mrv_2019_by_type", ship_type=ship_type)
-    ]

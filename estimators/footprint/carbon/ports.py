@@ -26,7 +26,7 @@ from ecomarpol.gis_layers.geography.land import land_in_box
 from ecomarpol.gis_layers.geography.ports import Port, port_at, port_rows
 
 EXEMPTIONS = {
-    "ets_island": N_("Ferry to a listed small island"),
+    "ets_island": N_("Ferry to a small island"),
     "fueleu_island": N_("Ferry to an exempted small island"),
     "outermost": N_("Outermost region"),
     "public_service": N_("Public service route"),
@@ -59,9 +59,13 @@ def itinerary(ship: Ship, ports: Sequence[Port | None], day: str) -> Itinerary:
             hop for hop, one in zip(pairwise(ports), voyages, strict=True) if one.ets
         )
         cautions += _of_charged_ferry(hops, claims)
-    cautions += _of_claims(
-        ship, claims, {name for one in voyages for _rule, name in one.exemptions}
-    )
+    if any(claims):
+        unclaimed = scope_of(places, day, ship.ship_type, claims=Claims())[0]
+        applied, by_law = (
+            {name for one in found for _rule, name in one.exemptions}
+            for found in (voyages, unclaimed)
+        )
+        cautions += _of_claims(ship, claims, applied, by_law)
     return Itinerary(shares, tuple(dict.fromkeys(cautions)))
 
 
@@ -98,6 +102,11 @@ def _of_places(
         text = _("The UK ETS leaves out a voyage from or to an unknown port.")
         yield "uk_ets", text if None in places else ""
     if ship.ship_type == "container" and claims.transhipment is None:
+        if any(port and port.locode == "EGPSD" for port in ports):
+            text = _(
+                "Port Said counts as a call. Only East Port Said (EGPSE) is a transhipment port."
+            )
+            yield "ets", text
         for port in (ports[0], ports[-1]):
             if port and places[port].region == "transhipment":
                 yield (
@@ -138,7 +147,9 @@ def _of_charged_ferry(
                 )
 
 
-def _of_claims(ship: Ship, claims: Claims, applied: set[str]) -> Iterator[tuple[str, str]]:
+def _of_claims(
+    ship: Ship, claims: Claims, applied: set[str], by_law: set[str]
+) -> Iterator[tuple[str, str]]:
     for name in (name for name, claim in claims._asdict().items() if claim):
         rule = {"fueleu_island": "fueleu", "scottish_ferry": "uk_ets"}.get(name, "ets")
         title = _(str(Ship.model_fields[f"{name}_exemption"].title))
@@ -146,6 +157,14 @@ def _of_claims(ship: Ship, claims: Claims, applied: set[str]) -> Iterator[tuple[
             yield rule, _('"{title}" had no effect between these ports on this date.', title=title)
         elif name not in ("outermost", "transhipment") and ship.ship_type not in FERRIES:
             yield rule, only_for_ferries(title)
+        elif name not in by_law:
+            yield (
+                rule,
+                _(
+                    '"{title}" was applied on your word; our lists do not give it here.',
+                    title=title,
+                ),
+            )
 
 
 def only_for_ferries(title: str) -> str:

@@ -11,7 +11,7 @@ from ecomarpol.common.language import N_, _
 from ecomarpol.estimators.core.notes import Notes, V
 from ecomarpol.estimators.core.typical import ship_warnings
 from ecomarpol.estimators.footprint.air.machinery import columns_of
-from ecomarpol.estimators.footprint.air.totals import is_far_from_mrv, mrv_warning
+from ecomarpol.estimators.footprint.air.mrv_check import is_far_from_mrv, mrv_warning
 from ecomarpol.estimators.footprint.fleet.example import MARKS
 from ecomarpol.estimators.footprint.fleet.rows import rows_text
 from ecomarpol.estimators.footprint.fleet.table import heading

@@ -15,7 +15,7 @@ from ecomarpol.gis_layers.geography.ports import nearest_port, port_index
 from ecomarpol.gis_layers.routes.graph import is_in_greek_waters, lanes
 from ecomarpol.gis_layers.tracks.track import LegKind, Track
 
-_STEP_S, _MIN_SAMPLES, _MAX_SAMPLES = 120, 32, 20_000
+_STEP_S, _MIN_SAMPLES, _MAX_SAMPLES = 120, 32, 4000
 _SHORE_DEG = 1.5 / 60  # the mapped coast is no farther out than this
 _HARBOUR_NM = 3.0
 _WATERWAY_DEG = 0.1  # the lanes follow rivers and canals to about this

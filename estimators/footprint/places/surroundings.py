@@ -94,6 +94,7 @@ class Profile:
 
 LIMITS_NM = (3.0, 12.0)
 PORT_HORIZON_NM = 6.0
+_MAX_KEPT_FIXES = 2_000_000
 _HORIZON_NM = 15.0  # the same as the phases use, so that both share one index of the coast
 
 
@@ -133,11 +134,11 @@ class Surroundings:
 
     @cached_property
     def path(self) -> Path:
-        return Path.of(self.track, self.legs)
+        return self._kept_if_short("path", lambda: Path.of(self.track, self.legs))
 
     @cached_property
     def boxes(self) -> PathBoxes:
-        return PathBoxes(self.path)
+        return self._kept_if_short("boxes", lambda: PathBoxes(self.path))
 
     @property
     def coast(self) -> Profile:
@@ -173,6 +174,10 @@ class Surroundings:
             self._found[name] = find()
         found: T = self._found[name]
         return found
+
+    def _kept_if_short(self, name: str, find: Callable[[], T]) -> T:
+        """For what is as large as the legs, and so is found twice for a very long track."""
+        return self._kept(name, find) if len(self.track) <= _MAX_KEPT_FIXES else find()
 
     def _profile(
         self, name: str, distance_nm: Callable[[Floats, Floats], Floats], limits_nm: Sequence[float]

@@ -21,14 +21,14 @@ from ecomarpol.estimators.footprint.air.conditions import (
 )
 from ecomarpol.estimators.footprint.air.machinery import Machinery
 from ecomarpol.estimators.footprint.air.model import AirModel, Operation
+from ecomarpol.estimators.footprint.air.mrv_check import mrv_warnings
 from ecomarpol.estimators.footprint.air.totals import (
     AirResult,
     AirTotals,
     Emissions,
     TimedEmissions,
-    mrv_warnings,
 )
-from ecomarpol.estimators.footprint.air_legs import AirAlongTrack, AirLegs
+from ecomarpol.estimators.footprint.air_legs import AirAlongTrack, AirLegs, warn_if_unbuilt
 from ecomarpol.estimators.footprint.carbon.legs import FuelMeter
 from ecomarpol.estimators.footprint.carbon.rules import RulesPanel
 from ecomarpol.estimators.footprint.routes.description import Changes, Route
@@ -109,7 +109,8 @@ class Sailing:
 
 def route_air(ship: Ship, route: Route, changes: Changes | None, notes: Notes) -> RouteAirResult:
     plan = plan_route(route, ship, notes)
-    sailing = _sailed(plan, route, ship, notes)
+    top_kn = _top_speed_kn(plan, ship, changes, notes)
+    sailing = _sailed(plan, route, ship, notes, top_kn)
     facts = RouteFacts(
         distance_nm=plan.distance_nm,
         eca_distance_nm=sailing.eca_distance_nm,
@@ -123,7 +124,7 @@ def route_air(ship: Ship, route: Route, changes: Changes | None, notes: Notes) -
     rules, second = sailing.meter.panel(ship, plan.berths, notes), None
     if changes and changes.model_dump(exclude_none=True):
         own = notes.with_own_warnings()
-        second = _scenario(plan, route, ship, changes, own)
+        second = _scenario(plan, route, ship, changes, own, top_kn)
         notes.retell(own, lambda text: _("Scenario B: {text}", text=text))
         if sailing.air.capped_load_hours or second.capped_load_hours:
             notes.warn_first(_("The two scenarios are not compared, since a speed is impossible."))
@@ -137,20 +138,32 @@ def route_air(ship: Ship, route: Route, changes: Changes | None, notes: Notes) -
     )
 
 
-def _sailed(plan: Plan, route: Route, ship: Ship, notes: Notes) -> Sailing:
+def _top_speed_kn(plan: Plan, ship: Ship, changes: Changes | None, notes: Notes) -> float:
+    """Both scenarios and the curve against speed are of one ship, which makes the faster speed."""
+    other_kn = (changes.speed_kn if changes else None) or 0
+    if other_kn <= plan.speed_kn:
+        return plan.speed_kn
+    trial = Notes("", notes.overrides)
+    is_possible = AirModel(Machinery.of(ship, trial), trial).fitted(other_kn) is not None
+    return other_kn if is_possible else plan.speed_kn
+
+
+def _sailed(plan: Plan, route: Route, ship: Ship, notes: Notes, top_kn: float) -> Sailing:
     if plan.is_located:
-        sailing = sail(plan, ship, notes)
+        sailing = sail(plan, ship, notes, top_kn)
     else:
         eca_share = notes.number("eca_percent", route.eca_percent) / 100
-        sailing = sail_unlocated(plan, ship, eca_share, notes)
+        sailing = sail_unlocated(plan, ship, eca_share, notes, top_kn)
     notes.warn(*mrv_warnings(ship, sailing.air))
     return sailing
 
 
-def _scenario(plan: Plan, route: Route, ship: Ship, changes: Changes, notes: Notes) -> Scenario:
+def _scenario(
+    plan: Plan, route: Route, ship: Ship, changes: Changes, notes: Notes, top_kn: float
+) -> Scenario:
     ship = changes.applied_to(ship, prefix="compare.")
     plan = plan.at_speed(changes.speed_kn or plan.speed_kn)
-    sailing = _sailed(plan, route, ship, notes)
+    sailing = _sailed(plan, route, ship, notes, max(top_kn, plan.speed_kn))
     return Scenario(
         **dict(sailing.air),
         speed_kn=plan.speed_kn,
@@ -164,10 +177,10 @@ def meter_plan(meter: FuelMeter, plan: Plan, legs: Legs, air: AirLegs) -> None:
     meter.add(legs.start_s, legs.duration_s, kind[legs.index], air.operations)
 
 
-def sail(plan: Plan, ship: Ship, notes: Notes) -> Sailing:
+def sail(plan: Plan, ship: Ship, notes: Notes, top_kn: float) -> Sailing:
     year = int(plan.departure_date[:4])
-    model = AirModel(Machinery.of(ship, notes, voyage_year=year), notes)
-    along = AirAlongTrack(plan.track, ship, notes)
+    model = AirModel(Machinery.of(ship, notes, voyage_year=year), notes, top_kn=top_kn)
+    along = AirAlongTrack(plan.track, ship, notes, top_kn=top_kn)
     blocks, meter = [], FuelMeter(plan.track, notes)
     for legs in plan.track.logged_legs():
         blocks.append(block := along.add(legs))
@@ -178,10 +191,13 @@ def sail(plan: Plan, ship: Ship, notes: Notes) -> Sailing:
     return Sailing(along.finish(), _by_speed(plan, model, operations), eca_nm, stretches, meter)
 
 
-def sail_unlocated(plan: Plan, ship: Ship, eca_share: float, notes: Notes) -> Sailing:
+def sail_unlocated(
+    plan: Plan, ship: Ship, eca_share: float, notes: Notes, top_kn: float
+) -> Sailing:
     """Without a place the phases are as planned, and each has the same share in a sulphur ECA."""
     year, legs = int(plan.departure_date[:4]), plan.legs
-    model = AirModel(Machinery.of(ship, notes, voyage_year=year), notes)
+    model = AirModel(Machinery.of(ship, notes, voyage_year=year), notes, top_kn=top_kn)
+    warn_if_unbuilt(ship, year, notes)
     day, placed = plan.departure_date, []
     for phase, members in groups(legs.phase):
         for in_eca, share in ((False, 1 - eca_share), (True, eca_share)):

@@ -103,7 +103,7 @@ def flat_table(result: FleetResult) -> Table:
                 *(row.discharges or {}).values(),
                 *_due(row, due),
                 *of_years.get(row.row, ()),
-                " ".join([*row.warnings, *_exemptions(row)]),
+                " ".join([*row.warnings, *_exemptions(row), *_new_year(row)]),
             ],
         )
         for row in result.rows
@@ -113,6 +113,15 @@ def flat_table(result: FleetResult) -> Table:
         why = " ".join(filter(None, [_("Left out."), one.column and f"{one.column}:", one.message]))
         table.rows.append([shown_name(one.name), one.row, *empty, why])
     return table
+
+
+def _new_year(row: VoyageEmissions) -> Iterator[str]:
+    if row.rules and row.rules.later_years:
+        yield _(
+            "It runs past New Year. Its allowances are of the whole row, and the ship's year is "
+            "{year} alone.",
+            year=str(row.rules.year),
+        )
 
 
 def _exemptions(row: VoyageEmissions) -> Iterable[str]:

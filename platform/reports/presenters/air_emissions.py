@@ -177,8 +177,8 @@ def _comparison(air: RouteAirResult, route: RouteFacts, other: Scenario, changes
         [_("Speed at sea (kn)"), route.speed_kn, other.speed_kn],
         [_("Time (h)"), air.hours, other.hours],
         [_("Fuels burnt"), *(", ".join(_fuels(one)) for one in (air, other))],
-        *amounts.quantity_rows(AIR_LOADS, [dict(air), dict(other)]),
         *compared_rows(air.rules, other.rules),
+        *amounts.quantity_rows(AIR_LOADS, [dict(air), dict(other)]),
     ]
     headings = (_("Quantity"), _("A: as entered"), _("B: changed"))
     return Table(
