@@ -322,7 +322,7 @@ def _eu_exemptions(
         is_ferry and is_domestic and any(0 < one.island_from_year <= year for one in (start, end))
     )
     is_notified = is_listed and states <= _FUELEU_ISLAND_STATES
-    cases = {
+    cases: dict[str, dict[str, object]] = {
         "ets": {
             "outermost": outermost and (is_domestic or (claims.outermost and may_be_domestic)),
             "ets_island": may_be_domestic and _decided(claims.ets_island, is_listed),

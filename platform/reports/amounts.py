@@ -18,10 +18,13 @@ RANGE_NOTE = N_(
     "ships, and are wider where the ship is guessed."
 )
 
+_OF_NO_HEADLINE = ("bc_min_load",)  # it moves black carbon alone, and nearly every result has it
+
 
 def unconfirmed_flag(assumptions: Iterable[Assumption], estimator: str) -> str:
     """Return the words that flag a figure which rests on an unconfirmed coefficient, if it does."""
-    used = (one for one in assumptions if estimator in one.estimators and one.set_by)
+    listed = (one for one in assumptions if one.name not in _OF_NO_HEADLINE)
+    used = (one for one in listed if estimator in one.estimators and one.set_by)
     return _(UNCONFIRMED_FLAG) * any(one.standing == "unconfirmed" for one in used)
 
 

@@ -110,7 +110,8 @@ class AirRanges:
     def _errors(self) -> Iterator[_Error]:
         plant, is_guessed = self._model.plant, self._model.plant.is_guessed
         whole = self._sum("main", "aux", "boiler")
-        low, high = (plant.classes.numbers(lambda key, at=at: mrv_ends(*key)[at]) for at in (0, 1))
+        classes = plant.classes
+        low, high = np.array([mrv_ends(*key) for key in classes.values])[classes.codes].T
         yield _Error(None, "method", whole, low, high)
         yield from self._main_engine_errors(self._sum("main"))
         for (unit, phase), part in self._parts.items():

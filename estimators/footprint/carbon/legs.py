@@ -87,7 +87,7 @@ class FuelMeter:
             firsts = np.union1d(firsts, around[(around > 0) & (around < len(kind))])
         used: defaultdict[str, Floats] = defaultdict(lambda: np.zeros(len(firsts)))
         for members, operation in operations:
-            edges = np.searchsorted(members, np.r_[firsts, len(kind)])
+            edges = np.searchsorted(members, np.append(firsts, len(kind)))
             runs = np.flatnonzero(np.diff(edges))
             for name, amounts in used_in(operation):
                 used[name][runs] += np.add.reduceat(amounts, edges[runs])

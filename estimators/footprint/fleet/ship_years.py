@@ -67,7 +67,7 @@ class RowParts:
                     self._uses[at, period, is_stay, column] = values
         # Without ports or claims, one set of shares holds for all of a year.
         is_later = self._uses.any((2, 3)) & (years > years[:, :1])
-        self._is_simple = (~is_later.any(1)).tolist()
+        self._is_simple: list[bool] = np.asarray(~is_later.any(1)).tolist()
         self._years, self._whole = years[:, 0].tolist(), self._uses.sum((1, 2)).tolist()
 
     def of(self, at: int) -> PartsByYear:
@@ -103,7 +103,7 @@ def _ports_beyond(
     ships: Sequence[Sequence[int]],
 ) -> dict[int, tuple[Ports, Ports]]:
     """Join a ship's rows that meet at a port that is no call. Return the ports before and after."""
-    beyond = {}
+    beyond: dict[int, tuple[Ports, Ports]] = {}
     for places in ships if any(passages) else ():
         chains: list[tuple[list[int], Ports]] = []
         for at in sorted(places, key=days.__getitem__):

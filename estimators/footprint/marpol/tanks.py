@@ -59,7 +59,8 @@ class Tanks:
     def __init__(self, rules: ShipRules, blocks: Iterable[Surroundings]) -> None:
         self._food_waste = rules.food_waste
         self._blocks: dict[int, tuple[Permits, slice]] = {}
-        extents, count = [np.empty((2, 0))], 0
+        extents: list[Floats] = [np.empty((2, 0))]
+        count = 0
         for around in blocks:
             legs, permits = around.legs, rules.along(around)
             start, end = permits.edges[:-1], permits.edges[1:]

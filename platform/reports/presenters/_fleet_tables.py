@@ -186,7 +186,7 @@ def rules_blocks(result: FleetResult) -> list[Block]:
         if row.rules
     ]
     names = (_("Rating"), _("Attained"), pgettext("CII", "Required"), _("Unit"))
-    cii = (
+    cii: Iterator[tuple[ShipYear, list[Cell]]] = (
         (year, [one.rating, one.attained, one.required, cii_unit(one)])
         for year in years
         if (one := year.rules.cii)

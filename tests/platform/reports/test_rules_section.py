@@ -2,7 +2,9 @@ import pytest
 
 from ecomarpol.estimators.core.ship import Ship
 from ecomarpol.estimators.footprint.carbon.rules import RulesPanel, rules_panel
+from ecomarpol.estimators.registry import ESTIMATORS
 from ecomarpol.platform.reports.rules import compared_rows, rules_section
+from ecomarpol.platform.reports.runs import run_estimator
 
 
 def section(ship_type, size):
@@ -52,3 +54,12 @@ def test_a_panel_stored_with_one_share_is_still_shown():
     }
     stored = rules_panel(ship, {"HFO": 1e6}, 50_000, 2026, ("TR", "GR")).model_dump(include=old)
     assert rules_section(RulesPanel.model_validate(stored)).blocks[-1].note.startswith("50%")
+
+
+def test_a_routes_headlines_have_ranges_and_no_flag_that_is_about_black_carbon():
+    inputs = {"ship": {"ship_type": "ferry_ropax", "size": 30_000}, "route": {"distance_nm": 100}}
+    report = run_estimator(ESTIMATORS["air-emissions"], inputs).report
+    nox = next(figure for figure in report.figures if figure.label == "NOx")
+    assert " to " in nox.note
+    assert "unconfirmed" not in nox.note
+    assert "unconfirmed source" in report.unconfirmed
