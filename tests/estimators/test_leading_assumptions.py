@@ -89,7 +89,7 @@ def test_the_first_scenario_counts_and_each_assumption_once():
 @pytest.mark.parametrize(
     ("name", "kind", "status"),
     [
-        ("particles", "setting", "confirmed"),
+        ("particles", "setting", "unconfirmed"),
         ("crew", "guess", "unconfirmed"),
         ("leaching_ug_cm2_day.copper", "source", "unconfirmed"),
         ("no_longer_known", "source", "unconfirmed"),
