@@ -7,7 +7,14 @@ from operator import mul
 
 from ecomarpol.common.language import N_, _, repeated
 from ecomarpol.estimators.core.notes import Notes
-from ecomarpol.estimators.core.ship import TONNAGE_OF_UNIT, Ship, engine_class, ship_type
+from ecomarpol.estimators.core.ship import (
+    TONNAGE_OF_UNIT,
+    Ship,
+    engine_class,
+    ship_type,
+    size_class,
+    type_row,
+)
 from ecomarpol.estimators.core.wording import rounded
 from ecomarpol.estimators.methods.hull import denny_mumford_m2, moser_m2
 from ecomarpol.estimators.tables import one_row, optional_number, rows
@@ -100,12 +107,17 @@ def _places(ship: Ship) -> float:
     return float(kind["places_coefficient"]) * ship.size ** float(kind["places_exponent"])
 
 
+@cache
+def _usual_sizes(type_id: str) -> tuple[float, float]:
+    return float(type_row(type_id)["size_low"]), float(type_row(type_id)["size_high"])
+
+
 def size_warnings(ship: Ship) -> list[str]:
     """Return warnings for figures that look mistyped."""
-    of_type, of_class, given_kw, warnings = ship.type_row, ship.class_row, ship.main_kw, []
-    low, high = float(of_type["size_low"]), float(of_type["size_high"])
-    typical_kw = float(of_class["avg_main_kw"])
-    if not low <= ship.size <= high:
+    size, given_kw, warnings = ship.size, ship.main_kw, []
+    low, high = _usual_sizes(ship.ship_type)
+    typical_kw = float(size_class(ship.ship_type, size)["avg_main_kw"])
+    if not low <= size <= high:
         kind = ship_type(ship.ship_type)
         warnings.append(
             repeated(
@@ -139,7 +151,7 @@ def size_warnings(ship: Ship) -> list[str]:
 def ship_warnings(ship: Ship) -> list[str]:
     """Return those, and one for a ship whose class describes its engines badly."""
     warnings = size_warnings(ship)
-    if ship.main_rpm and ship.engine in _DIESELS:
+    if ship.engine in _DIESELS and ship.main_rpm:
         by_rpm = engine_class(ship.main_rpm, None, "")
         if by_rpm != ship.engine:
             warnings.append(

@@ -209,18 +209,22 @@ class EngineFactors(NamedTuple):
     notes: Notes
     min_load: float = 0
 
-    def exhaust(self) -> Exhaust:
+    def exhaust(self, but_nox: Exhaust | None = None) -> Exhaust:
+        """Give `but_nox` where it is known, since only NOx follows the rpm."""
+        return Exhaust((but_nox or self.but_nox()) | self._nox(fuel_family(self.fuel)))
+
+    def but_nox(self) -> Exhaust:
         notes, family, (unit, name) = self.notes, fuel_family(self.fuel), self.engine[:2]
         sfc_g_kwh, pilot_g_kwh = self._baseline(family)
         follows_load = unit == "main" and not name.endswith("TURBINE")
         if follows_load:
             notes.text("sfc_curve")
             notes.text("low_load")
-        factors = self._nox(family)
+        factors: dict[str, Values] = {}
         tabled = one_row("imo_energy_factors", engine=name, fuel_family=family)
         factors["pm10_g_kwh"] = self._pm10(tabled["pm10"], sfc_g_kwh)
         for gas in FROM_ENERGY:
-            if tabled[gas] and (key := f"{gas}_g_kwh") not in factors:
+            if tabled[gas] and gas != "nox" and (key := f"{gas}_g_kwh") not in factors:
                 factors[key] = notes.coefficient(f"{key}.{unit}.{family}", tabled[gas])
         for gas, row in FROM_FUEL.items():
             key = f"{gas}_g_kg"

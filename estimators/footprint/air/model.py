@@ -118,6 +118,7 @@ class AirModel:
         self.plant, self.notes, self.speeds = Plant(self._fleet), notes, speeds
         self._service_exhaust = cache(partial(_service_exhaust, notes=notes))
         self.is_draught_guessed = np.zeros(len(self._fleet), bool)
+        self._known: dict[tuple[object, ...], Exhaust] = {}
         self._one_ship: dict[tuple[str, Rules], tuple[Kinds[FuelChoice], Exhaust]] = {}
 
     @cached_property
@@ -239,6 +240,14 @@ class AirModel:
             **of_class,
         )
 
+    def _but_nox(self, factors: EngineFactors) -> Exhaust:
+        if not isinstance(factors.sulphur_pct, float):
+            return factors.but_nox()
+        key = (*factors[:4], factors.is_scrubbed and factors.rules.sulphur_limit_pct)
+        if key not in self._known:
+            self._known[key] = factors.but_nox()
+        return self._known[key]
+
     def _one_ship_factors(self, unit: str, rules: Rules) -> tuple[Kinds[FuelChoice], Exhaust]:
         if (unit, rules) not in self._one_ship:
             first = np.zeros(1, np.intp)
@@ -259,12 +268,14 @@ class AirModel:
             engine, fuel = divmod(key, len(burnt.values))
             kind = (engines.values[engine], *burnt.values[fuel])
             pct = one_if_alike(sulphur_pct[members])
+            min_load = self._min_load if unit == "main" else 0
             if unit != "main" and isinstance(pct, float):
                 exhaust = self._service_exhaust(*kind, pct, rules)
             else:
-                rpm = plant.main_rpm[on[members]]
-                min_load = self._min_load if unit == "main" else 0
-                exhaust = EngineFactors(*kind, pct, rpm, rules, notes, min_load).exhaust()
+                factors = EngineFactors(
+                    *kind, pct, plant.main_rpm[on[members]], rules, notes, min_load
+                )
+                exhaust = factors.exhaust(self._but_nox(factors))
             parts.append((running[members], exhaust))
         codes = np.zeros(len(ships), np.intp)
         codes[running] = supplies.codes
