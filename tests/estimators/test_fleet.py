@@ -100,6 +100,7 @@ def test_each_row_with_a_distance_equals_the_single_ship_estimate():
     assert_each_row_is_as_alone([random_row(draw) for _ in range(30)])
 
 
+@pytest.mark.fuzz
 def test_a_row_is_the_same_in_any_company():
     draw = random.Random(7)
     rows = [random_row(draw) for _ in range(150)]

@@ -35,6 +35,7 @@ def test_distance_is_within_50_m_of_a_planar_measurement(centre):
     assert error_m.max() < 51
 
 
+@pytest.mark.fuzz
 def test_stored_index_misses_no_shore_anywhere():
     """No vertex of any polygon is nearer than the distance given, beyond the 50 m allowed."""
     lon, lat = np.random.default_rng(5).uniform((-180, -78), (180, 90), (4000, 2)).T

@@ -27,6 +27,7 @@ def test_published_greek_distances():
     assert beyond_nm == pytest.approx(11, abs=4)
 
 
+@pytest.mark.fuzz
 def test_greek_routes_stay_at_sea():
     names, rng = list(ports().query("country == 'GR'")["name_el"].dropna()), random.Random(5)
     pairs = [(name, rng.choice([other for other in names if other != name])) for name in names]
