@@ -186,11 +186,12 @@ class AirModel:
         knee = np.where(has_speed, np.inf if is_planned else cap * _CUBIC_UP_TO, knee)
         if not self.top_kn and demanded.max(initial=0) <= min(cap, knee.min()):
             return demanded, np.zeros(len(demanded), bool)
-        drawn = eased_load(demanded, knee)
         if self.top_kn:
             is_cruising = speed_kn > self.notes.coefficient("manoeuvring_speed_kn")
             of_top = (np.where(is_cruising, speed_kn, self.top_kn) / self.top_kn) ** 3
-            drawn = eased_load(demanded / of_top, knee) * of_top
+            drawn: Floats = eased_load(demanded / of_top, knee) * of_top
+        else:
+            drawn = eased_load(demanded, knee)
         is_over = drawn > cap
         if (drawn < 0.999 * demanded).any():
             self.notes.text("design_speed_raised")
