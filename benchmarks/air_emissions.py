@@ -18,7 +18,7 @@ from cetos import ais_adapter, imo
 from timing import Work, cpu_s
 
 from ecomarpol.estimators import ESTIMATORS
-from ecomarpol.estimators.core.ship import engine_class, size_class
+from ecomarpol.estimators.core.ship_classes import engine_class, size_class
 from ecomarpol.gis_layers import Track, read_track
 
 ROUNDS = 5

@@ -5,8 +5,8 @@ from .core.inputs import validate as validate
 from .core.loads import Load as Load
 from .core.loads import Quantity as Quantity
 from .core.ship import Ship as Ship
-from .core.ship import ShipType as ShipType
-from .core.ship import ship_types as ship_types
+from .core.ship_classes import ShipType as ShipType
+from .core.ship_classes import ship_types as ship_types
 from .footprint.air.conditions import PHASES as PHASES
 from .footprint.air.conditions import Phase as Phase
 from .footprint.inventory.build import build_inventory as build_inventory

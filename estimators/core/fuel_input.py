@@ -8,7 +8,7 @@ from pydantic import BeforeValidator, Field
 from ecomarpol.common.errors import FieldError, InvalidFields
 from ecomarpol.common.language import N_, _
 from ecomarpol.common.typed_text import number_text, read_choice, read_number
-from ecomarpol.estimators.core.ship import FUELS
+from ecomarpol.estimators.core.ship_classes import FUELS
 
 LEGAL_FUELS = FUELS | {"LFO": N_("Light fuel oil")}
 MAX_FUEL_T = 1e9

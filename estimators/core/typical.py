@@ -7,14 +7,8 @@ from operator import mul
 
 from ecomarpol.common.language import N_, _, repeated
 from ecomarpol.estimators.core.notes import Notes
-from ecomarpol.estimators.core.ship import (
-    TONNAGE_OF_UNIT,
-    Ship,
-    engine_class,
-    ship_type,
-    size_class,
-    type_row,
-)
+from ecomarpol.estimators.core.ship import TONNAGE_OF_UNIT, Ship
+from ecomarpol.estimators.core.ship_classes import engine_class, ship_type, size_class, type_row
 from ecomarpol.estimators.core.wording import rounded
 from ecomarpol.estimators.methods.hull import denny_mumford_m2, moser_m2
 from ecomarpol.estimators.tables import one_row, optional_number, rows

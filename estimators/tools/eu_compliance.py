@@ -16,7 +16,8 @@ from ecomarpol.estimators.core.fuel_input import (
 )
 from ecomarpol.estimators.core.inputs import Inputs, choice, field
 from ecomarpol.estimators.core.notes import Notes
-from ecomarpol.estimators.core.ship import ENGINES, EXEMPTION_FIELDS, Ship
+from ecomarpol.estimators.core.ship import EXEMPTION_FIELDS, Ship
+from ecomarpol.estimators.core.ship_classes import ENGINES
 from ecomarpol.estimators.footprint.carbon.cover import Tonnages
 from ecomarpol.estimators.footprint.carbon.ports import only_for_ferries
 from ecomarpol.estimators.footprint.carbon.rules import RULES, ets_figures, fueleu_figures

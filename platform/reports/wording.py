@@ -4,7 +4,7 @@ from datetime import date
 
 from ecomarpol.common.language import _, format_date, format_number
 from ecomarpol.estimators import Ship
-from ecomarpol.estimators.core.ship import ship_type
+from ecomarpol.estimators.core.ship_classes import ship_type
 from ecomarpol.estimators.core.wording import significant
 
 _FAMILIES = ({"t": 1e9, "kg": 1e6, "g": 1e3, "mg": 1}, {"m³": 1e3, "L": 1}, {"MWh": 1e3, "kWh": 1})

@@ -6,7 +6,13 @@ import pytest
 
 from ecomarpol.common.errors import InvalidFields
 from ecomarpol.estimators import ESTIMATORS, PHASES
-from ecomarpol.estimators.core.ship import ENGINES, FUELS, engine_class, fuels_for, size_class
+from ecomarpol.estimators.core.ship_classes import (
+    ENGINES,
+    FUELS,
+    engine_class,
+    fuels_for,
+    size_class,
+)
 from ecomarpol.estimators.methods.air_emissions import nox_limit_g_kwh
 from ecomarpol.estimators.tables import table
 from ecomarpol.gis_layers import read_track

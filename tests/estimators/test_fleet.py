@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 from ecomarpol.common.errors import InvalidFields, InvalidInput, TooLarge
 from ecomarpol.estimators import ESTIMATORS, Ship, ship_types, validate
-from ecomarpol.estimators.core.ship import ENGINES, fuels_for
+from ecomarpol.estimators.core.ship_classes import ENGINES, fuels_for
 from ecomarpol.estimators.footprint.air.totals import TimedEmissions
 from ecomarpol.estimators.footprint.fleet.intervals import MAX_ROUTES
 from ecomarpol.estimators.footprint.fleet.rows import RowChecker

@@ -7,7 +7,7 @@ from functools import cache
 
 from ecomarpol.common.language import N_, _
 from ecomarpol.estimators.core.notes import Notes
-from ecomarpol.estimators.core.ship import fuel_family
+from ecomarpol.estimators.core.ship_classes import fuel_family
 from ecomarpol.estimators.methods.air_emissions import PHASE_CODES
 from ecomarpol.estimators.tables import Row, rows
 

@@ -10,7 +10,7 @@ import numpy as np
 from ecomarpol.common.arrays import Floats, Ints
 from ecomarpol.common.language import N_, _
 from ecomarpol.estimators.core.notes import Notes
-from ecomarpol.estimators.core.ship import fuel_family
+from ecomarpol.estimators.core.ship_classes import fuel_family
 from ecomarpol.estimators.footprint.air.conditions import Rules, compliant_fuel, fixed_nox
 from ecomarpol.estimators.methods.air_emissions import (
     LOW_LOAD,

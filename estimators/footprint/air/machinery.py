@@ -13,7 +13,8 @@ import numpy as np
 from ecomarpol.common.arrays import Floats, Ints, Mask
 from ecomarpol.estimators.core.coefficients import describe
 from ecomarpol.estimators.core.notes import Notes
-from ecomarpol.estimators.core.ship import Ship, engine_class, fuels_for
+from ecomarpol.estimators.core.ship import Ship
+from ecomarpol.estimators.core.ship_classes import engine_class, fuels_for
 from ecomarpol.estimators.core.typical import design_speed_kn, main_kw
 from ecomarpol.estimators.footprint.air.conditions import Phase
 from ecomarpol.estimators.footprint.air.exhaust import Engine, Supply, coefficients, era_of

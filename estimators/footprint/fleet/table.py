@@ -11,13 +11,8 @@ from ecomarpol.common.language import N_, SOURCE_LANGUAGE, _, current_language, 
 from ecomarpol.common.records import Record, Records, read_records
 from ecomarpol.common.typed_text import folded, quoted, read_choice, suggestion
 from ecomarpol.estimators.core.inputs import NUMBERS
-from ecomarpol.estimators.core.ship import (
-    EXEMPTION_FIELDS,
-    Ship,
-    imo_number,
-    mmsi_digits,
-    ship_type,
-)
+from ecomarpol.estimators.core.ship import EXEMPTION_FIELDS, Ship, imo_number, mmsi_digits
+from ecomarpol.estimators.core.ship_classes import ship_type
 from ecomarpol.estimators.footprint.fleet.voyage import Voyage, settled_dates
 
 # The first of each heads the Greek template. It stands here and not in the catalogue, so that a

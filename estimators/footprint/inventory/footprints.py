@@ -15,7 +15,8 @@ from ecomarpol.common.units import DAYS_PER_YEAR, H_PER_DAY, S_PER_H
 from ecomarpol.estimators.core.estimate import Estimate, R
 from ecomarpol.estimators.core.estimator import covered_s
 from ecomarpol.estimators.core.notes import Notes
-from ecomarpol.estimators.core.ship import Ship, ship_type
+from ecomarpol.estimators.core.ship import Ship
+from ecomarpol.estimators.core.ship_classes import ship_type
 from ecomarpol.estimators.footprint.inventory import gridding
 from ecomarpol.estimators.footprint.inventory.model import (
     BASES,

@@ -12,7 +12,8 @@ from ecomarpol.common.language import N_, _
 from ecomarpol.common.typed_text import folded, quoted
 from ecomarpol.common.validation import validate
 from ecomarpol.estimators.core.inputs import Inputs, choice, field
-from ecomarpol.estimators.core.ship import ABATEMENT, FUELS, Ship, fuels_for
+from ecomarpol.estimators.core.ship import ABATEMENT, Ship
+from ecomarpol.estimators.core.ship_classes import FUELS, fuels_for
 
 MAX_CALLS = 30
 MAX_BERTH_HOURS, MAX_MANOEUVRING_HOURS = 720, 24

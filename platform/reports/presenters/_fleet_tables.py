@@ -5,7 +5,7 @@ from math import fsum
 
 from ecomarpol.common.language import N_, _, pgettext, repeated
 from ecomarpol.estimators.core.loads import AIR_LOADS
-from ecomarpol.estimators.core.ship import FUELS, fuel_code, ship_type
+from ecomarpol.estimators.core.ship_classes import FUELS, fuel_code, ship_type
 from ecomarpol.estimators.footprint.carbon.rules import RULES, YearPanel
 from ecomarpol.estimators.footprint.fleet.example import shown_name
 from ecomarpol.estimators.footprint.fleet.ship_years import carbon_totals

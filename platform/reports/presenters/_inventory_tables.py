@@ -6,7 +6,7 @@ from datetime import date
 from ecomarpol.common.language import N_, _, format_date
 from ecomarpol.estimators import Assumption, Load
 from ecomarpol.estimators.core.loads import as_stored
-from ecomarpol.estimators.core.ship import ship_type
+from ecomarpol.estimators.core.ship_classes import ship_type
 from ecomarpol.estimators.footprint.inventory.model import (
     BASES,
     MEASURES,

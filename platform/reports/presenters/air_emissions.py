@@ -6,7 +6,7 @@ from datetime import date
 from ecomarpol.common.language import _, format_number, pgettext
 from ecomarpol.estimators import Ship
 from ecomarpol.estimators.core.loads import AIR_LOADS
-from ecomarpol.estimators.core.ship import fuel_code
+from ecomarpol.estimators.core.ship_classes import fuel_code
 from ecomarpol.estimators.footprint.air.totals import AirResult, Emissions
 from ecomarpol.estimators.footprint.routes.air import RouteAirResult, RouteFacts, Scenario
 from ecomarpol.estimators.footprint.routes.description import Changes

@@ -8,7 +8,7 @@ from ecomarpol.common.language import _, ngettext
 from ecomarpol.estimators import PHASES
 from ecomarpol.estimators.core.estimate import Assumption
 from ecomarpol.estimators.core.loads import AIR_LOADS
-from ecomarpol.estimators.core.ship import fuel_code, ship_type
+from ecomarpol.estimators.core.ship_classes import fuel_code, ship_type
 from ecomarpol.estimators.footprint.air.totals import Emissions
 from ecomarpol.estimators.footprint.fleet.rows import rows_text
 from ecomarpol.estimators.footprint.fleet.totals import FleetResult, VoyageEmissions
